@@ -1,0 +1,3 @@
+module github.com/viscount-geo/viscount
+
+go 1.26

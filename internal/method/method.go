@@ -1,0 +1,48 @@
+// Package method is the interface between the public Index and the structures that answer for it.
+package method
+
+import (
+	"fmt"
+
+	"github.com/viscount-geo/viscount/internal/shape"
+)
+
+// A Config holds the limits of a build.
+type Config struct {
+	// Memory caps the bytes that the method holds at any moment, beyond the mesh and the objects.
+	Memory int64
+	// Threads is the number of goroutines that the build may use, at least 1. The result does not depend on it.
+	Threads int
+	// Queries is the expected number of queries, or 0 if unknown. A method that is told need not build what so few
+	// queries cannot repay.
+	Queries int
+}
+
+// An Index is an immutable structure over a scene and its objects.
+type Index interface {
+	// NewCursor returns the working state for the queries of one goroutine.
+	NewCursor() Cursor
+	// Bytes is the memory that queries need, beyond the mesh.
+	Bytes() int64
+}
+
+// A Cursor answers one query at a time. Once warm, it allocates nothing. A query is not empty, is of a kind that the
+// method covers, and has its coordinates in range.
+type Cursor interface {
+	// Count returns the number of objects that q sees. It returns false if a vertex or an edge of q leaves the scene.
+	Count(q shape.Shape) (n int, inside bool)
+}
+
+// A Lister is a Cursor that can also name the objects.
+type Lister interface {
+	Cursor
+	// List appends to dst the position of each object that q sees, once, in any order.
+	List(dst []int32, q shape.Shape) (seen []int32, inside bool)
+}
+
+// A MemoryError says that the smallest form of a structure does not fit in Config.Memory.
+type MemoryError struct {
+	Need int64 // a lower bound, in bytes
+}
+
+func (e *MemoryError) Error() string { return fmt.Sprintf("needs at least %d bytes", e.Need) }
