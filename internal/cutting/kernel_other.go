@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package cutting
+
+func signs(blocks []block, q *short) (sure, maybe uint64) { return signsPortable(blocks, q) }

@@ -1,0 +1,112 @@
+package cutting
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// A Tree is a *Lines or a *Points.
+type Tree interface {
+	Len() int
+	refine(ctx context.Context, room *scratch, a allowance) (bytes int64)
+}
+
+// A Budget is what a set of trees may spend together.
+type Budget struct {
+	// Bytes caps the memory that Refine holds at any moment.
+	Bytes int64
+	// Threads is the number of goroutines that Refine may use. The trees do not depend on it.
+	Threads int
+	// Queries is the expected number of calls of Count on all the trees, or 0 if unknown. Leaves are larger if so few
+	// calls cannot repay the building of small ones.
+	Queries int
+	// Leaf is the size of conflict list at which to stop, or 0 for DefaultLeaf.
+	Leaf int
+}
+
+const (
+	// DefaultLeaf is the size of conflict list at which one more level saves no time.
+	DefaultLeaf = 1024
+	// wave is the number of trees that get their shares at once. What they leave goes to later waves.
+	wave = 32
+	// maxLanes is the most goroutines for which scratch is set aside.
+	maxLanes = wave
+)
+
+// Refine builds the cuttings of trees that have none yet, as deep as the budget allows, and returns the bytes that they
+// keep. It reorders the slice. A tree for which there is no room still answers, by a scan. The only error is ctx's.
+//
+// Each tree, from the largest down, is first granted one leaf. The surplus is shared by the square of the size, which
+// makes the leaves of all trees about equal.
+func Refine(ctx context.Context, trees []Tree, b Budget) (bytes int64, err error) {
+	leaf := cmp.Or(b.Leaf, DefaultLeaf)
+	slices.SortStableFunc(trees, func(s, t Tree) int { return t.Len() - s.Len() })
+	for len(trees) > 0 && scratchBytes(trees[0].Len()) > b.Bytes/2 {
+		trees = trees[1:]
+	}
+	if len(trees) == 0 {
+		return 0, nil
+	}
+	largest := trees[0].Len()
+	each := scratchBytes(largest)
+	rooms := make([]*scratch, min(max(b.Bytes/16/each, 1), maxLanes))
+	surplus, weight := b.Bytes-int64(len(rooms))*each, 0.0
+	rooms = rooms[:min(len(rooms), max(b.Threads, 1))]
+	for i, t := range trees {
+		if t.Len() <= min(leaf, lanes) || flatBytes(t.Len()) > surplus {
+			trees = trees[:i]
+			break
+		}
+		surplus, weight = surplus-flatBytes(t.Len()), weight+square(t.Len())
+	}
+	if b.Queries > 0 {
+		leaf = max(leaf, repaidLeaf(weight, b.Queries))
+	}
+
+	for len(trees) > 0 && ctx.Err() == nil {
+		next := trees[max(len(trees)-wave, 0):]
+		trees = trees[:len(trees)-len(next)]
+		var shares [wave]allowance
+		for i, t := range next {
+			share := portion(surplus, square(t.Len()), weight)
+			surplus, weight = surplus-share, weight-square(t.Len())
+			shares[i] = allowance{flatBytes(t.Len()) + share, leaf}
+		}
+		var taken, kept atomic.Int64
+		var group sync.WaitGroup
+		for lane := range rooms {
+			group.Go(func() {
+				for i := taken.Add(1) - 1; i < int64(len(next)); i = taken.Add(1) - 1 {
+					if rooms[lane] == nil {
+						rooms[lane] = newScratch(largest)
+					}
+					kept.Add(next[i].refine(ctx, rooms[lane], shares[i]))
+				}
+			})
+		}
+		group.Wait()
+		for _, a := range shares {
+			surplus += a.bytes
+		}
+		surplus, bytes = surplus-kept.Load(), bytes+kept.Load()
+	}
+	return bytes, ctx.Err()
+}
+
+// Measured costs, for choosing between leaves and levels.
+const (
+	// entriesPerPair times m²/L is about the length of all leaves' lists.
+	entriesPerPair = 2
+	buildNanos     = 25  // for each of those entries
+	scanNanos      = 0.3 // for each entry that a query tests
+)
+
+// repaidLeaf is the size of leaf that makes the build and the queries quickest together, for trees whose sizes have
+// this sum of squares.
+func repaidLeaf(squares float64, queries int) int {
+	return int(min(math.Sqrt(entriesPerPair*buildNanos*squares/(scanNanos*float64(queries))), math.MaxInt32))
+}
