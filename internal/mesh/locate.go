@@ -1,0 +1,132 @@
+package mesh
+
+import (
+	"math"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+)
+
+// A Kind is the dimension of a Place.
+type Kind uint8
+
+const (
+	Face   Kind = iota // strictly inside a triangle
+	Edge               // on an edge, but not at its ends
+	Vertex             // at a vertex
+)
+
+// A Place says where in the mesh a point is.
+type Place struct {
+	Kind  Kind
+	Index int32 // the triangle, either half of the edge, or the vertex
+}
+
+// Triangle returns a triangle that has the place in it or on it.
+func (m *Mesh) Triangle(at Place) int32 {
+	switch at.Kind {
+	case Edge:
+		return at.Index / 3
+	case Vertex:
+		return m.Fans(at.Index)[0] / 3
+	}
+	return at.Index
+}
+
+// maxSteps bounds the walk from the grid's hint.
+const maxSteps = 12
+
+// Locate finds p in O(log n) time. It returns false if p is not in the scene, or not a number.
+func (m *Mesh) Locate(p exact.Point) (Place, bool) {
+	if !(m.Min.X <= p.X && p.X <= m.Max.X && m.Min.Y <= p.Y && p.Y <= m.Max.Y) {
+		return Place{}, false
+	}
+	t := m.grid.hints[m.grid.cell(p)]
+	for steps := 0; t != none && steps < maxSteps; steps++ {
+		origin := (*[3]int32)(m.Origin[3*t:])
+		sides := sidesOf(m.Points, origin, p)
+		exit := 3 * t
+		switch {
+		case sides[0] < 0:
+		case sides[1] < 0:
+			exit++
+		case sides[2] < 0:
+			exit += 2
+		default:
+			return placeOf(t, origin, sides), true
+		}
+		if t = m.Twin[exit]; t != Wall {
+			t /= 3
+		}
+	}
+	return m.search(p)
+}
+
+// search finds p by the hierarchy alone.
+func (m *Mesh) search(p exact.Point) (Place, bool) {
+	t, _ := m.levels.find(p)
+	if int(t) < m.Triangles() {
+		origin := (*[3]int32)(m.Origin[3*t:])
+		return placeOf(t, origin, sidesOf(m.Points, origin, p)), true
+	}
+	o := &m.levels.outside[int(t)-m.Triangles()]
+	at := placeOf(0, &o.origin, sidesOf(m.levels.points, &o.origin, p))
+	if at.Kind == Edge {
+		at.Index = o.twin[at.Index]
+	}
+	return at, at.Kind != Face && at.Index != Wall
+}
+
+// sidesOf is the side of p against each edge of a triangle.
+func sidesOf(points []exact.Point, origin *[3]int32, p exact.Point) [3]int {
+	a, b, c := points[origin[0]], points[origin[1]], points[origin[2]]
+	return [3]int{exact.Orient(a, b, p), exact.Orient(b, c, p), exact.Orient(c, a, p)}
+}
+
+// placeOf is the place in triangle t that has these sides, none negative.
+func placeOf(t int32, origin *[3]int32, sides [3]int) Place {
+	if sides[0]&sides[1]&sides[2] != 0 {
+		return Place{Face, t}
+	}
+	edge := int32(0)
+	for i, side := range sides {
+		if side == 0 && sides[(i+2)%3] == 0 {
+			return Place{Vertex, origin[i]}
+		}
+		if side == 0 {
+			edge = 3*t + int32(i)
+		}
+	}
+	return Place{Edge, edge}
+}
+
+// A grid names, for each cell of the scene's bounds, the triangle at its centre. It is only a hint, so it may round.
+type grid struct {
+	min, scale    exact.Point // scale is in cells per unit
+	columns, rows int
+	hints         []int32
+}
+
+func (g *grid) cell(p exact.Point) int {
+	return min(int((p.Y-g.min.Y)*g.scale.Y), g.rows-1)*g.columns + min(int((p.X-g.min.X)*g.scale.X), g.columns-1)
+}
+
+func (g *grid) build(m *Mesh) {
+	cells := float64(min(16*len(m.Points), 1<<16+len(m.Points)/2))
+	width, height := max(m.Max.X-m.Min.X, 0x1p-900), max(m.Max.Y-m.Min.Y, 0x1p-900)
+	g.columns = int(min(math.Sqrt(cells*(width/height))+1, cells))
+	g.rows = int(cells) / g.columns
+	g.min, g.scale = m.Min, exact.Point{X: float64(g.columns) / width, Y: float64(g.rows) / height}
+	g.hints = resize(nil, g.columns*g.rows)
+	for i := range g.hints {
+		if i > 0 {
+			g.hints[i] = g.hints[i-1]
+		}
+		at, ok := m.Locate(exact.Point{
+			X: m.Min.X + (float64(i%g.columns)+0.5)/g.scale.X,
+			Y: m.Min.Y + (float64(i/g.columns)+0.5)/g.scale.Y,
+		})
+		if g.hints[i] = none; ok {
+			g.hints[i] = m.Triangle(at)
+		}
+	}
+}
