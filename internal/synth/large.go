@@ -67,32 +67,65 @@ func distance(p, q exact.Point) float64 {
 	return math.Sqrt(float64(dx*dx) + float64(dy*dy))
 }
 
-// shore returns a simple ring of n vertices within radius of centre. Each edge owns a quadrilateral, of which it is a
-// diagonal, and no two overlap. An edge is bent at a point of the other diagonal, and its halves share out its
-// quadrilateral.
+// shore returns a simple ring of n vertices within radius of centre. Round by round, it bends the longer edges of a
+// square at random, and less where they would cross another edge.
 func shore(rng *rand.Rand, centre exact.Point, radius float64, n int) []exact.Point {
-	ring := make([]exact.Point, 0, n)
-	var bend func(a, b, left, right exact.Point, n int)
-	bend = func(a, b, left, right exact.Point, n int) {
-		if n == 1 {
-			ring = append(ring, a)
-			return
+	x, y, r := centre.X, centre.Y, float64(0.7*radius)
+	ring := []exact.Point{{X: x + r, Y: y}, {X: x, Y: y + r}, {X: x - r, Y: y}, {X: x, Y: y - r}}
+	for size := radius / 2; len(ring) < n; size *= 0.6 {
+		walls, near := ringWalls(ring), wallGrid{size, map[[2]int][]exact.Line{}}
+		for _, w := range walls {
+			near.add(w)
 		}
-		mid := along(left, right, 0.2+float64(0.6*rng.Float64()))
-		// The triangles (a, left, right) and (b, left, right) hold one half each, whatever their shape.
-		bend(a, mid, along(a, left, 0.75), along(a, right, 0.75), n/2)
-		bend(mid, b, along(b, left, 0.75), along(b, right, 0.75), n-n/2)
-	}
-	compass := []exact.Point{pt(1, 0), {X: 0.7, Y: 0.7}, pt(0, 1), {X: -0.7, Y: 0.7},
-		pt(-1, 0), {X: -0.7, Y: -0.7}, pt(0, -1), {X: 0.7, Y: -0.7}}
-	at := func(k int, share float64) exact.Point {
-		d, r := compass[k%8], radius*share
-		return exact.Point{X: centre.X + float64(d.X*r), Y: centre.Y + float64(d.Y*r)}
-	}
-	for k := range 4 {
-		bend(at(2*k, 0.75), at(2*k+2, 0.75), at(2*k+1, 0.35), at(2*k+1, 1), (n+k)/4)
+		room := n - len(ring)
+		ring = ring[:0]
+		for i, w := range walls {
+			ring = append(ring, w.A)
+			if distance(w.A, w.B) < size || rng.IntN(len(walls)-i) >= room {
+				continue
+			}
+			foot := along(w.A, w.B, 0.35+float64(0.3*rng.Float64()))
+			aside := exact.Point{X: foot.X + w.A.Y - w.B.Y, Y: foot.Y + w.B.X - w.A.X}
+			for bend := rng.Float64() - 0.5; math.Abs(bend) > 0.01; bend /= -2 {
+				tip := along(foot, aside, bend)
+				first, second := exact.Line{A: w.A, B: tip}, exact.Line{A: tip, B: w.B}
+				if distance(tip, centre) < radius && !near.crosses(first) && !near.crosses(second) {
+					near.add(first)
+					near.add(second)
+					ring, room = append(ring, tip), room-1
+					break
+				}
+			}
+		}
 	}
 	return ring
+}
+
+// A wallGrid lists walls under the square cells that their bounding boxes meet.
+type wallGrid struct {
+	size  float64
+	cells map[[2]int][]exact.Line
+}
+
+func (g wallGrid) under(w exact.Line) (cells [][2]int) {
+	for x := int(min(w.A.X, w.B.X) / g.size); x <= int(max(w.A.X, w.B.X)/g.size); x++ {
+		for y := int(min(w.A.Y, w.B.Y) / g.size); y <= int(max(w.A.Y, w.B.Y)/g.size); y++ {
+			cells = append(cells, [2]int{x, y})
+		}
+	}
+	return cells
+}
+
+func (g wallGrid) add(w exact.Line) {
+	for _, c := range g.under(w) {
+		g.cells[c] = append(g.cells[c], w)
+	}
+}
+
+func (g wallGrid) crosses(w exact.Line) bool {
+	return slices.ContainsFunc(g.under(w), func(c [2]int) bool {
+		return slices.ContainsFunc(g.cells[c], func(v exact.Line) bool { return cross(v, w) })
+	})
 }
 
 // along returns a + t(b - a), rounded.
@@ -137,7 +170,8 @@ func Floor(rng *rand.Rand, n int) Scene {
 		for j := range side {
 			x, y, left, right, down, up := arms(i, j)
 			if i > 0 && j > 0 {
-				rings = append(rings, []exact.Point{pt(x, y), pt(left, y), pt(left, y+1), pt(x, y+1), pt(x, up), pt(x+1, up),
+				rings = append(rings, []exact.Point{
+					pt(x, y), pt(left, y), pt(left, y+1), pt(x, y+1), pt(x, up), pt(x+1, up),
 					pt(x+1, y+1), pt(right, y+1), pt(right, y), pt(x+1, y), pt(x+1, down), pt(x, down)})
 			}
 			if rng.IntN(2) == 0 {
