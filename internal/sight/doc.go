@@ -1,0 +1,29 @@
+// Package sight finds what a shape sees, by expanding closed cones through the triangles of a mesh.
+//
+// An [Eye] reports visits and vertices. Together they are exactly the closed (weak) visibility polygon:
+//
+//   - Every point of a visit's triangle that is in its cone is seen, and so is every vertex reported.
+//   - Every vertex that is seen is reported. Any other point that is seen is in a visit of each triangle that holds it.
+//
+// So a triangle that is seen along an edge has a visit, and one that is seen only at a corner may have none. The visits
+// of a point never share anything but vertices. Those of other shapes may overlap, and a vertex may be reported twice.
+//
+// # From a point
+//
+// A cone enters a triangle by one edge. If the far corner is in the cone, it splits the cone in two, and both halves
+// keep the ray through the corner; otherwise the cone leaves by one edge unchanged. A cone may have no width. Such a
+// cone turns round a corner that it grazes, from triangle to triangle, until it either goes on or meets a wall. This is
+// why sight runs along walls and stops at a pinch, with no case for either.
+//
+// # From a segment
+//
+// The segment is cut at the vertices on it, which look as points. The triangles that a piece meets are seen whole. The
+// lines from one side of the piece through a run of edges are those that pass between two convex chains, the shortest
+// paths from its ends. The inner tangents of the chains bound what those lines reach: the paper's visibility glass
+// cone. Each corner met tightens one chain, as in O'Rourke's line fitting, in O(log n) time at worst.
+//
+// # Cost
+//
+// A point in a scene with h holes makes O(n(h+1)) visits at worst, and in practice about one for each triangle that it
+// sees. A [Map] closes the dead ends that hold nothing of interest.
+package sight

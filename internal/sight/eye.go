@@ -1,0 +1,100 @@
+package sight
+
+import (
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/shape"
+)
+
+// An Observer takes what an Eye finds, a batch at a time. The slices are good only during the call.
+type Observer interface {
+	// Observe returns false if it needs no more.
+	Observe(visits []Visit, vertices []int32) bool
+}
+
+// An ObserverFunc is a function that serves as an Observer.
+type ObserverFunc func(visits []Visit, vertices []int32) bool
+
+// Observe calls f.
+func (f ObserverFunc) Observe(visits []Visit, vertices []int32) bool { return f(visits, vertices) }
+
+// An Eye is the working state of one goroutine. Once warm, it allocates nothing.
+type Eye struct {
+	// Batch is about the most visits that the observer gets at once. One that may stop early wants it small.
+	Batch int
+	// Steps counts the triangles entered, for tests.
+	Steps int64
+
+	*Map
+	tracer   mesh.Tracer
+	observer Observer
+	done     bool // the observer needs no more
+	visits   []Visit
+	vertices []int32
+
+	cones  []cone
+	wanted []cone
+	glass  glass
+}
+
+// NewEye returns an eye for m, in O(1) time.
+func NewEye(m *Map) *Eye { return &Eye{Batch: 1024, Map: m, tracer: mesh.Tracer{Mesh: m.mesh}} }
+
+// Look reports what s sees to o. It returns false if a vertex or an edge of s leaves the scene, in which case o may
+// have had a part. The coordinates of s are in range.
+func (e *Eye) Look(s shape.Shape, o Observer) (inside bool) {
+	e.observer, e.done = o, false
+	_, inside = e.tracer.Follow(s, func(c shape.Chain, at mesh.Place) {
+		// Any other first vertex is covered by its edge.
+		if c.End-c.Start == 1 || at.Kind == mesh.Vertex {
+			e.fromPoint(s.Points[c.Start], at)
+		}
+	}, e.fromSegment)
+	e.flush()
+	e.observer = nil
+	return inside
+}
+
+// fromSegment cuts a segment at the vertices on it. The vertex at its start, if any, has looked already.
+func (e *Eye) fromSegment(line exact.Line, steps []mesh.Step) {
+	p, first := line.A, 0
+	for i, step := range steps {
+		if step.To.Kind == mesh.Vertex {
+			q := e.mesh.Points[step.To.Index]
+			e.fromPiece(p, q, steps[first:i+1])
+			e.fromPoint(q, step.To)
+			p, first = q, i+1
+		}
+	}
+	if first < len(steps) {
+		e.fromPiece(p, line.B, steps[first:])
+	}
+}
+
+// seeWhole reports a triangle that the eye's shape meets.
+func (e *Eye) seeWhole(t int32) {
+	doors := e.doors[3*t : 3*t+3]
+	if doors[0].wanted {
+		e.visits = append(e.visits, Visit{Triangle: t, Entry: mesh.Wall})
+	}
+	for _, d := range doors {
+		if d.apexWanted {
+			e.vertices = append(e.vertices, d.apex)
+		}
+	}
+}
+
+// offer flushes a full batch, and reports whether to go on.
+func (e *Eye) offer() bool {
+	if len(e.visits)+len(e.vertices) >= e.Batch {
+		e.flush()
+	}
+	return !e.done
+}
+
+func (e *Eye) flush() {
+	if !e.done && len(e.visits)+len(e.vertices) > 0 {
+		e.done = !e.observer.Observe(e.visits, e.vertices)
+	}
+	e.visits, e.vertices = e.visits[:0], e.vertices[:0]
+}

@@ -1,0 +1,109 @@
+package sight
+
+import (
+	"slices"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+)
+
+// fromPiece expands from the segment pq, which has no vertex between its ends and takes the given steps.
+func (e *Eye) fromPiece(p, q exact.Point, steps []mesh.Step) {
+	for _, step := range steps {
+		e.seeWhole(step.Triangle)
+	}
+	left, right := steps, steps
+	if along := steps[0].Along; along != mesh.Wall {
+		// Each side has its own triangle, or none.
+		right = nil
+		if twin := e.mesh.Twin[along]; twin != mesh.Wall {
+			e.seeWhole(twin / 3)
+			right = []mesh.Step{{Triangle: twin / 3}}
+		}
+		if e.mesh.Edge(along).A.Less(e.mesh.Edge(along).B) != p.Less(q) {
+			left, right = right, left
+		}
+	}
+	e.fromSide(p, q, left, false)
+	e.fromSide(q, p, right, true)
+}
+
+// fromSide expands the sightlines that leave pq to its left, or along it. The steps run from q to p if reversed.
+//
+// The shore is p, the corners of the steps' triangles that are left of pq, and q. Exit i is the half-edge by which
+// sight passes between shore[i] and shore[i+1].
+//
+//	    1 ___ 2 ___ 3
+//	   / \   / \   / \
+//	0 p---\-/---\-/---q 4
+func (e *Eye) fromSide(p, q exact.Point, steps []mesh.Step, reversed bool) {
+	if len(steps) == 0 || !e.offer() {
+		return
+	}
+	m, g := e.mesh, &e.glass
+	g.shore, g.exits = append(g.shore[:0], p), g.exits[:0]
+	for i := range steps {
+		t := steps[i].Triangle
+		if reversed {
+			t = steps[len(steps)-1-i].Triangle
+		}
+		var isLeft [3]bool
+		for k, c := range m.Corners(t) {
+			isLeft[k] = exact.Orient(p, q, c) > 0
+		}
+		// Going clockwise, h is the edge that crosses to the left, then the one that stays there, then the way back.
+		h := 3 * t
+		for !isLeft[h%3] || isLeft[(h+1)%3] {
+			h++
+		}
+		if i == 0 {
+			g.shore, g.exits = append(g.shore, m.From(h)), append(g.exits, h)
+		}
+		if h = mesh.Prev(h); isLeft[h%3] {
+			g.shore, g.exits = append(g.shore, m.From(h)), append(g.exits, h)
+			h = mesh.Prev(h)
+		}
+		if i == len(steps)-1 {
+			g.shore, g.exits = append(g.shore, q), append(g.exits, h)
+		}
+	}
+
+	last := int32(len(g.exits))
+	toP, toQ := g.shortestPaths(0, 0, last, 1), g.shortestPaths(1, last, 0, -1)
+	for i := range last {
+		door := e.beyond(g.exits[i])
+		if door == shut || e.done {
+			continue
+		}
+		g.left, g.right = g.chain(g.left, toP, toP[i+1], i), g.chain(g.right, toQ, toQ[i], i+1)
+		// The first and last exits may reach across the line pq, which then cuts the triangle beyond.
+		cuts := bit(i == 0)*cutsLeft | bit(i == last-1)*cutsRight
+		e.through(window{door, 0, int32(len(g.left) - 1), 0, int32(len(g.right) - 1), cuts})
+	}
+}
+
+// shortestPaths returns, for each point of the shore, the next on its shortest path to shore[from]. All of the shore is
+// seen from the segment, so these paths turn one way only, and a Graham scan finds them.
+func (g *glass) shortestPaths(slot int, from, to, step int32) []int32 {
+	next := slices.Grow(g.towards[slot][:0], len(g.shore))[:len(g.shore)]
+	for i := from; i != to; {
+		t := i
+		i += step
+		for t != from && exact.Orient(g.shore[next[t]], g.shore[t], g.shore[i]) != int(step) {
+			t = next[t]
+		}
+		next[i] = t
+	}
+	g.towards[slot] = next
+	return next
+}
+
+// chain returns the points of a shortest path from tail to head, in the memory of dst.
+func (g *glass) chain(dst []exact.Point, next []int32, tail, head int32) []exact.Point {
+	for dst = append(dst[:0], g.shore[head]); head != tail; {
+		head = next[head]
+		dst = append(dst, g.shore[head])
+	}
+	slices.Reverse(dst)
+	return dst
+}
