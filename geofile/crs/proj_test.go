@@ -1,0 +1,129 @@
+package crs
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/viscount-geo/viscount"
+)
+
+var everyCode = flag.Bool("every-code", false, "compare every built-in code with PROJ, not a sample")
+
+func runPROJ(t *testing.T, input, tool string, args ...string) string {
+	t.Helper()
+	if _, err := exec.LookPath(tool); err != nil {
+		t.Skipf("%s is not installed (Debian: proj-bin)", tool)
+	}
+	cmd := exec.Command(tool, args...)
+	cmd.Stdin, cmd.Env = strings.NewReader(input), append(cmd.Environ(), "PROJ_NETWORK=OFF")
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%s %v: %v", tool, args, err)
+	}
+	return string(out)
+}
+
+// cs2cs converts with PROJ, in the order east, north.
+func cs2cs(t *testing.T, from, to string, points []viscount.Point) []viscount.Point {
+	var input strings.Builder
+	for _, p := range points {
+		fmt.Fprintln(&input, decimal(p.X), decimal(p.Y))
+	}
+	out := strings.NewReader(runPROJ(t, input.String(), "cs2cs", "-f", "%.12f", from, "+to", to))
+	converted := make([]viscount.Point, len(points))
+	for i := range converted {
+		var height float64
+		if _, err := fmt.Fscan(out, &converted[i].X, &converted[i].Y, &height); err != nil {
+			t.Fatalf("%s to %s: %v", from, to, err)
+		}
+	}
+	return converted
+}
+
+func TestWithinAMillimetreOfPROJ(t *testing.T) {
+	const wgs = "OGC:CRS84"
+	r := rand.New(rand.NewPCG(1, 1))
+	for _, c := range []struct {
+		from, to        string
+		lon, lat, reach float64
+	}{
+		{wgs, "EPSG:32617", -81, 42, 42},
+		{wgs, "EPSG:32760", 179, -40, 20},
+		{wgs, "EPSG:3857", 0, 0, 85},
+		{"EPSG:3857", "EPSG:32633", 15, 60, 10},
+		{"EPSG:32632", "EPSG:25833", 12, 52, 3},
+		{"EPSG:32616", "EPSG:26915", -91, 52, 2},
+		{wgs, "EPSG:7855", 147, -30, 3},
+		{wgs, "EPSG:27700", -1.5, 52.5, 1},
+		{wgs, "EPSG:29903", -8, 53, 0.8},
+		{wgs, "EPSG:2157", -8, 53, 1},
+		{"EPSG:26717", "EPSG:26718", -78, 36, 2},
+		{wgs, "+proj=tmerc +lat_0=31 +lon_0=-110.5 +k=0.9999 +x_0=213360 +ellps=GRS80 +units=us-ft", -110, 33, 3},
+		{wgs, "+proj=tmerc +lon_0=9 +x_0=3500000 +ellps=bessel +towgs84=598,74,418,0.2,0.05,-2.5,6.7", 9, 50, 3},
+	} {
+		from, to := mustParse(t, c.from), mustParse(t, c.to)
+		tr, err := NewTransform(from, to)
+		if err != nil {
+			t.Fatal(err)
+		}
+		points := make([]viscount.Point, 100)
+		place, _ := NewTransform(mustParse(t, wgs), from)
+		if from.datum.name == "NAD27" {
+			place, _ = NewTransform(mustParse(t, "4267"), from)
+		}
+		for i := range points {
+			points[i] = mustConvert(t, place, pt(c.lon+c.reach*(2*r.Float64()-1), c.lat+c.reach*(2*r.Float64()-1)))
+		}
+		compare := func(tr Transform, target System, points, want []viscount.Point) {
+			for i, p := range points {
+				got := mustConvert(t, tr, p)
+				sx, sy := target.Scale(got)
+				if off := math.Hypot(sx*(got.X-want[i].X), sy*(got.Y-want[i].Y)); !(off < 1e-3) {
+					t.Errorf("%v: %v became %v, %g m from PROJ's", c, p, got, off)
+					return
+				}
+			}
+		}
+		there := cs2cs(t, c.from, c.to, points)
+		compare(tr, to, points, there)
+		compare(tr.Inverse(), from, there, cs2cs(t, c.to, c.from, there))
+	}
+}
+
+// Each spelling that PROJ gives a code must have the parameters of the built-in definition, and of the other spellings.
+func TestDefinitionsMatchPROJ(t *testing.T) {
+	codes := []string{"EPSG:4326", "EPSG:3857", "EPSG:32733", "EPSG:27700", "EPSG:28992", "EPSG:3338", "EPSG:2263"}
+	if *everyCode {
+		for _, s := range catalogue() {
+			codes = append(codes, s.code)
+		}
+	}
+	for _, code := range codes {
+		want := mustParse(t, code)
+		out := runPROJ(t, "", "projinfo", "--single-line", "-o", "WKT2_2019,WKT2_2015,WKT1_GDAL,WKT1_ESRI,PROJ", code)
+		found := 0
+		for line := range strings.Lines(out) {
+			if !strings.ContainsAny(line, "[=") {
+				continue
+			}
+			s := mustParse(t, line)
+			if found++; want.datum.name == "" {
+				if want.method != "" && !s.sameProjection(want) {
+					t.Errorf("%s: the PROJ string differs from %s", code, line)
+				}
+				want = s
+			}
+			if !s.sameProjection(want) || s.datum.name != "" && !s.datum.same(want.datum) {
+				t.Errorf("%s differs from %s", code, line)
+			}
+		}
+		if found != 5 {
+			t.Errorf("%s: projinfo gave %d definitions", code, found)
+		}
+	}
+}
