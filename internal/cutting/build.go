@@ -5,7 +5,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
-	"unsafe"
+
+	"github.com/viscount-geo/viscount/internal/method"
 )
 
 // An allowance is what one tree may use.
@@ -32,18 +33,7 @@ func newScratch(items int) *scratch {
 }
 
 func scratchBytes(items int) int64 {
-	return sliceBytes[vector](items) + sliceBytes[bool](items) + sliceBytes[entry](stackFor(items))
-}
-
-// sliceBytes bounds what the allocator takes for a slice.
-func sliceBytes[E any](n int) int64 {
-	const small, page = 32 << 10, 8 << 10
-	var e E
-	size := int64(n) * int64(unsafe.Sizeof(e))
-	if size > small {
-		return (size + page - 1) / page * page
-	}
-	return size + size/8 + 8
+	return method.SliceBytes[vector](items) + method.SliceBytes[bool](items) + method.SliceBytes[entry](stackFor(items))
 }
 
 const (
@@ -55,10 +45,14 @@ const (
 	spareBytes = 3 * nodeBytes
 )
 
-func leafBytes(size int) int64 { return sliceBytes[block](blocksFor(size)) + sliceBytes[int32](size) }
+func leafBytes(size int) int64 {
+	return method.SliceBytes[block](blocksFor(size)) + method.SliceBytes[int32](size)
+}
 
 // cellBytes is the cost of a node whose parent has a list of this size.
-func cellBytes(parent int) int64 { return nodeBytes + spareBytes + sliceBytes[mark](parent/batch+1) }
+func cellBytes(parent int) int64 {
+	return nodeBytes + spareBytes + method.SliceBytes[mark](parent/batch+1)
+}
 
 // flatBytes is the cost of a tree that is one leaf.
 func flatBytes(items int) int64 { return headerBytes + cellBytes(items) + leafBytes(items) }

@@ -5,8 +5,9 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 	"sync/atomic"
+
+	"github.com/viscount-geo/viscount/internal/method"
 )
 
 // A Tree is a *Lines or a *Points.
@@ -67,7 +68,7 @@ func Refine(ctx context.Context, trees []Tree, b Budget) (bytes int64, err error
 		leaf = max(leaf, repaidLeaf(weight, b.Queries))
 	}
 
-	for len(trees) > 0 && ctx.Err() == nil {
+	for len(trees) > 0 && err == nil {
 		next := trees[max(len(trees)-wave, 0):]
 		trees = trees[:len(trees)-len(next)]
 		var shares [wave]allowance
@@ -76,25 +77,19 @@ func Refine(ctx context.Context, trees []Tree, b Budget) (bytes int64, err error
 			surplus, weight = surplus-share, weight-square(t.Len())
 			shares[i] = allowance{flatBytes(t.Len()) + share, leaf}
 		}
-		var taken, kept atomic.Int64
-		var group sync.WaitGroup
-		for lane := range rooms {
-			group.Go(func() {
-				for i := taken.Add(1) - 1; i < int64(len(next)); i = taken.Add(1) - 1 {
-					if rooms[lane] == nil {
-						rooms[lane] = newScratch(largest)
-					}
-					kept.Add(next[i].refine(ctx, rooms[lane], shares[i]))
-				}
-			})
-		}
-		group.Wait()
+		var kept atomic.Int64
+		err = method.Parallel(ctx, len(rooms), len(next), func(lane, i int) {
+			if rooms[lane] == nil {
+				rooms[lane] = newScratch(largest)
+			}
+			kept.Add(next[i].refine(ctx, rooms[lane], shares[i]))
+		})
 		for _, a := range shares {
 			surplus += a.bytes
 		}
 		surplus, bytes = surplus-kept.Load(), bytes+kept.Load()
 	}
-	return bytes, ctx.Err()
+	return bytes, err
 }
 
 // Measured costs, for choosing between leaves and levels.
