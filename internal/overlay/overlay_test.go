@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
 )
 
 var seeds = flag.Int("seeds", 150, "random cases of each kind")
@@ -202,10 +203,9 @@ func fills(list polygons, p exact.Point) bool {
 	})
 }
 
-// checkValid tests that rings are simple and wind the right way, and that edges meet only at their ends.
+// checkValid tests that rings are simple and wind the right way, and that the mesh accepts the polygons as they are.
 func checkValid(t *testing.T, list polygons) {
 	t.Helper()
-	var edges []exact.Line
 	for _, polygon := range list {
 		for k, ring := range polygon {
 			if len(ring) < 3 || len(distinct(slices.Clone(ring))) != len(ring) {
@@ -214,21 +214,11 @@ func checkValid(t *testing.T, list polygons) {
 			if turn := exact.Orient(ring[len(ring)-1], ring[0], ring[1]); turn == 0 || (turn > 0) != (k == 0) {
 				t.Fatalf("ring %d winds the wrong way: %v", k, ring)
 			}
-			for i, a := range ring {
-				edges = append(edges, exact.Line{A: a, B: ring[(i+1)%len(ring)]})
-			}
 		}
 	}
-	for i, l := range edges {
-		for _, m := range edges[i+1:] {
-			if l == m || l == m.Reverse() || within(l, m.A) || within(m, l.A) ||
-				l.Side(m.A)*l.Side(m.B) < 0 && m.Side(l.A)*m.Side(l.B) < 0 {
-				t.Fatalf("%v meets %v", l, m)
-			}
+	if len(list) > 0 {
+		if _, err := mesh.New(t.Context(), list); err != nil {
+			t.Fatalf("%v: %v", list, err)
 		}
 	}
-}
-
-func within(l exact.Line, p exact.Point) bool {
-	return p != l.A && p != l.B && exact.Between(l.A, l.B, p) && l.Side(p) == 0
 }
