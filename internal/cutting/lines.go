@@ -99,7 +99,8 @@ func (primal) vector(f frame, l exact.Line) vector { return f.line(l) }
 func (primal) side(l exact.Line, q exact.Point) int { return l.Side(q) }
 
 func (primal) det(a, b, c exact.Line) int {
-	if a.B == b.B && a.B == c.B || a.A == b.A && a.A == c.A { // a pencil, as round a reflex vertex
+	shared := func(p exact.Point) bool { return (p == b.A || p == b.B) && (p == c.A || p == c.B) }
+	if shared(a.A) || shared(a.B) { // a pencil, as round a reflex vertex
 		return 0
 	}
 	return exact.Cross(a.A, a.B, b.A, b.B) * exact.MeetSide(a, b, c)

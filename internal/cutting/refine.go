@@ -32,6 +32,8 @@ type Budget struct {
 const (
 	// DefaultLeaf is the size of conflict list at which one more level saves no time.
 	DefaultLeaf = 1024
+	// Few is the most items that are as quick to test with no tree at all.
+	Few = lanes
 	// wave is the number of trees that get their shares at once. What they leave goes to later waves.
 	wave = 32
 	// maxLanes is the most goroutines for which scratch is set aside.
@@ -58,7 +60,7 @@ func Refine(ctx context.Context, trees []Tree, b Budget) (bytes int64, err error
 	surplus, weight := b.Bytes-int64(len(rooms))*each, 0.0
 	rooms = rooms[:min(len(rooms), max(b.Threads, 1))]
 	for i, t := range trees {
-		if t.Len() <= min(leaf, lanes) || flatBytes(t.Len()) > surplus {
+		if t.Len() <= min(leaf, Few) || flatBytes(t.Len()) > surplus {
 			trees = trees[:i]
 			break
 		}
@@ -94,14 +96,16 @@ func Refine(ctx context.Context, trees []Tree, b Budget) (bytes int64, err error
 
 // Measured costs, for choosing between leaves and levels.
 const (
-	// entriesPerPair times m²/L is about the length of all leaves' lists.
-	entriesPerPair = 2
-	buildNanos     = 25  // for each of those entries
-	scanNanos      = 0.3 // for each entry that a query tests
+	// BytesPerPair times m²/L is about the size of a tree over m lines that all cross its domain, with leaves of L.
+	BytesPerPair = 40
+	// NanosPerByte is about the time that Refine takes on one core.
+	NanosPerByte = 2
+	// ScanNanos is about the time that a query takes for each item of a leaf.
+	ScanNanos = 0.25
 )
 
 // repaidLeaf is the size of leaf that makes the build and the queries quickest together, for trees whose sizes have
 // this sum of squares.
 func repaidLeaf(squares float64, queries int) int {
-	return int(min(math.Sqrt(entriesPerPair*buildNanos*squares/(scanNanos*float64(queries))), math.MaxInt32))
+	return int(min(math.Sqrt(BytesPerPair*NanosPerByte*squares/(ScanNanos*float64(queries))), math.MaxInt32))
 }

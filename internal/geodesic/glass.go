@@ -73,6 +73,9 @@ func (g *Glasses) Cone(t int32) *sight.Visit {
 // SeesVertex reports whether the last shape sees vertex v.
 func (g *Glasses) SeesVertex(v int32) bool { return g.seen[v] }
 
+// Vertices returns the vertices that the last shape sees, each once.
+func (g *Glasses) Vertices() []int32 { return g.vertices }
+
 // add widens the cone of v's triangle to take in v.
 func (g *Glasses) add(v *sight.Visit) {
 	switch c := g.Cone(v.Triangle); {

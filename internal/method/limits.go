@@ -2,6 +2,7 @@ package method
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -32,4 +33,34 @@ func SliceBytes[E any](n int) int64 {
 		return (size + page - 1) / page * page
 	}
 	return size + size/8 + 8
+}
+
+// A Ledger keeps a build within its memory. Scratch stays charged to the end, since the collector may not have freed it.
+type Ledger struct {
+	Limit         int64
+	kept, scratch int64
+}
+
+// Reserve charges bytes that the index will keep and bytes that only the build needs, before they are allocated. It
+// returns a *MemoryError, and charges nothing, if they do not fit.
+func (l *Ledger) Reserve(kept, scratch int64) error {
+	if kept+scratch > l.Left() {
+		return l.Besides(&MemoryError{Need: kept + scratch})
+	}
+	l.kept, l.scratch = l.kept+kept, l.scratch+scratch
+	return nil
+}
+
+// Left is what has not been charged.
+func (l *Ledger) Left() int64 { return l.Limit - l.kept - l.scratch }
+
+// Kept is what the index keeps.
+func (l *Ledger) Kept() int64 { return l.kept }
+
+// Besides adds what has been charged to a *MemoryError from a part that was given Left. Other errors pass unchanged.
+func (l *Ledger) Besides(err error) error {
+	if short, ok := errors.AsType[*MemoryError](err); ok {
+		return &MemoryError{Need: l.kept + l.scratch + short.Need}
+	}
+	return err
 }

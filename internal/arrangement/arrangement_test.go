@@ -1,0 +1,147 @@
+package arrangement
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/viscount-geo/viscount/internal/cutting"
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/method"
+	"github.com/viscount-geo/viscount/internal/shape"
+	"github.com/viscount-geo/viscount/internal/trial"
+)
+
+const ample = 1 << 30
+
+func mustBuild(t testing.TB, m *mesh.Mesh, objects *shape.Set, c method.Config, leaf int) *Index {
+	t.Helper()
+	ix, err := build(t.Context(), m, objects, c, leaf)
+	if err != nil || ix.Bytes() > c.Memory {
+		t.Fatalf("building in %d bytes: %v", c.Memory, err)
+	}
+	return ix
+}
+
+func TestEveryBudgetAgreesWithBrute(t *testing.T) {
+	for _, extra := range []int64{0, 30 << 10, ample} {
+		t.Run(fmt.Sprint("least+", extra), func(t *testing.T) {
+			spec := trial.Spec{Simple: true, ObjectKind: shape.Connected, QueryKind: shape.Point, Scenes: 24}
+			trial.Index(t, spec, func(polygons [][][]exact.Point, objects *shape.Set) (method.Index, error) {
+				m := trial.Mesh(t, polygons)
+				return trial.Least(extra, func(memory int64) (method.Index, error) {
+					return build(t.Context(), m, objects, method.Config{Memory: memory, Threads: 2}, 2)
+				})
+			})
+		})
+	}
+}
+
+// Scene vertices, the objects' own vertices and lattice points are where windows end and cross.
+func TestQueriesOnTheArrangementCountAsTheyList(t *testing.T) {
+	trial.Scenes(t, 16, true, func(t *testing.T, c trial.Case) {
+		m, objects := trial.Mesh(t, c.Polygons), c.Inside.Set(60, shape.Segment)
+		cursor := mustBuild(t, m, objects, method.Config{Memory: ample, Threads: 3}, 3).NewCursor().(method.Lister)
+		queries := slices.Clone(m.Points)
+		for i := range objects.Len() {
+			queries = append(queries, objects.At(i).First(), c.Inside.Point().First())
+		}
+		for i, p := range queries {
+			q := shape.Of(p)
+			list, _ := cursor.List(nil, q)
+			if n, _ := cursor.Count(q); n != len(list) {
+				t.Fatalf("%v counts %d and lists %d", p, n, len(list))
+			}
+			if slices.Sort(list); i < len(m.Points) && i%4 == 0 && !slices.Equal(list, c.Brute.List(q, objects)) {
+				t.Fatalf("vertex %v lists %v, want %v", p, list, c.Brute.List(q, objects))
+			}
+		}
+	})
+}
+
+func TestWorkIsLogarithmicWhereBoxesFail(t *testing.T) {
+	const leaf = 16
+	for _, n := range []int{128, 1024, 8192} {
+		w := trial.Keyhole(t, n)
+		c := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample, Threads: 2}, leaf).NewCursor().(*cursor)
+		checkWork(t, c, w, leaf)
+	}
+}
+
+func TestWorkIsLogarithmicOnALake(t *testing.T) {
+	const leaf = 32
+	for _, n := range []int{100, 1000} {
+		w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 60, n)
+		c := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample, Threads: 2}, leaf).NewCursor().(*cursor)
+		checkWork(t, c, w, leaf)
+	}
+}
+
+func checkWork(t *testing.T, c *cursor, w trial.Workload, leaf int64) {
+	t.Helper()
+	for _, q := range w.Queries {
+		c.work = cutting.Work{}
+		n, _ := c.Count(q)
+		list, _ := c.List(nil, q)
+		if m := w.Objects.Len(); n != len(list) || float64(c.work.Cells) > 3*math.Log2(float64(m)) || c.work.Tests > leaf {
+			t.Fatalf("%d objects: %v counts %d and lists %d, with work %+v", m, q.First(), n, len(list), c.work)
+		}
+	}
+}
+
+func TestIndexDoesNotDependOnThreads(t *testing.T) {
+	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 100, 1000)
+	var work [2]cutting.Work
+	var bytes [2]int64
+	for i, threads := range []int{1, 5} {
+		c := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: 8 << 20, Threads: threads}, 32).NewCursor().(*cursor)
+		for _, q := range w.Queries {
+			c.Count(q)
+		}
+		work[i], bytes[i] = c.work, c.Bytes()
+	}
+	if work[0] != work[1] || bytes[0] != bytes[1] {
+		t.Errorf("work %+v and bytes %v", work, bytes)
+	}
+}
+
+func TestBuildAllocatesWithinTheCap(t *testing.T) {
+	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 200, 2000)
+	for _, memory := range []int64{1 << 20, 16 << 20, 48 << 20} {
+		trial.WithinCap(t, memory, func() (method.Index, error) {
+			return build(t.Context(), w.Mesh, w.Objects, method.Config{Memory: memory, Threads: 2}, 64)
+		})
+	}
+}
+
+func TestWarmQueriesAllocateNothing(t *testing.T) {
+	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 100, 200)
+	c := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample}, 32).NewCursor().(*cursor)
+	list, queries := make([]int32, 0, 1<<14), append(w.Queries, shape.Of(w.Mesh.Points[0]))
+	if n := testing.AllocsPerRun(2, func() {
+		for _, q := range queries {
+			c.Count(q)
+			c.List(list, q)
+		}
+	}); n != 0 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
+func TestBuildStopsWhenCancelled(t *testing.T) {
+	w := trial.Keyhole(t, 10)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Build(ctx, w.Mesh, w.Objects, method.Config{Memory: ample}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func BenchmarkBudget(b *testing.B) {
+	trial.Budgets(b, 10000, []int64{320 << 20, 512 << 20, 1 << 30, 2 << 30, 8 << 30}, Build)
+}

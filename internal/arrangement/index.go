@@ -1,0 +1,84 @@
+package arrangement
+
+import (
+	"slices"
+
+	"github.com/viscount-geo/viscount/internal/cutting"
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/method"
+	"github.com/viscount-geo/viscount/internal/shape"
+)
+
+// An Index is the structure of Theorem 1.
+type Index struct {
+	mesh      *mesh.Mesh
+	triangles []triangle
+	atVertex  []int32 // the number of objects that see each vertex
+	bytes     int64
+}
+
+// A triangle is its share of the arrangement.
+type triangle struct {
+	windows cutting.Lines
+	seers   int // the number of objects that see some of it
+	// owners has the object of each window, and then the objects that have none. Those of two windows are adjacent.
+	owners []int32
+}
+
+// Bytes is the memory that queries need, beyond the mesh.
+func (ix *Index) Bytes() int64 { return ix.bytes }
+
+// NewCursor returns a method.Lister.
+func (ix *Index) NewCursor() method.Cursor { return &cursor{Index: ix} }
+
+type cursor struct {
+	*Index
+	work cutting.Work
+}
+
+func (c *cursor) Count(q shape.Shape) (n int, inside bool) {
+	p := q.First()
+	at, inside := c.mesh.Locate(p)
+	if !inside {
+		return 0, false
+	}
+	if at.Kind == mesh.Vertex {
+		return int(c.atVertex[at.Index]), true
+	}
+	t := &c.triangles[c.mesh.Triangle(at)]
+	return t.seers - t.windows.Count(p, 0, t.windows.Len(), cutting.Strict, &c.work), true
+}
+
+func (c *cursor) List(dst []int32, q shape.Shape) (seen []int32, inside bool) {
+	p := q.First()
+	at, inside := c.mesh.Locate(p)
+	if !inside {
+		return dst, false
+	}
+	if at.Kind != mesh.Vertex {
+		return c.triangles[c.mesh.Triangle(at)].list(dst, p), true
+	}
+	// A sightline comes to a vertex through one of its triangles, or along an edge of two.
+	start := len(dst)
+	for e := range c.mesh.Spokes(at.Index) {
+		dst = c.triangles[e/3].list(dst, p)
+	}
+	slices.Sort(dst[start:])
+	return dst[:start+len(slices.Compact(dst[start:]))], true
+}
+
+// list appends the objects whose part of t holds p.
+func (t *triangle) list(dst []int32, p exact.Point) []int32 {
+	windows := t.windows.Items()
+	for i := 0; i < len(windows); {
+		owner, hidden := t.owners[i], false
+		for ; i < len(windows) && t.owners[i] == owner; i++ {
+			hidden = hidden || windows[i].Side(p) > 0
+		}
+		if !hidden {
+			dst = append(dst, owner)
+		}
+	}
+	return append(dst, t.owners[len(windows):]...)
+}

@@ -1,0 +1,176 @@
+package cones
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/viscount-geo/viscount/internal/cutting"
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/method"
+	"github.com/viscount-geo/viscount/internal/shape"
+	"github.com/viscount-geo/viscount/internal/trial"
+)
+
+const ample = 1 << 30
+
+// eager gives every side deep cuttings.
+var eager = tuning{small: 0, leaf: 2}
+
+func mustBuild(t testing.TB, m *mesh.Mesh, objects *shape.Set, c method.Config, tune tuning) *Index {
+	t.Helper()
+	ix, err := build(t.Context(), m, objects, c, tune)
+	if err != nil || ix.Bytes() > c.Memory {
+		t.Fatalf("building in %d bytes: %v", c.Memory, err)
+	}
+	return ix
+}
+
+func TestEveryBudgetAgreesWithBrute(t *testing.T) {
+	for _, extra := range []int64{0, 20 << 10, 200 << 10, ample} {
+		t.Run(fmt.Sprint("least+", extra), func(t *testing.T) {
+			spec := trial.Spec{Simple: true, ObjectKind: shape.Point, QueryKind: shape.Point, Scenes: 32, Objects: 40, Queries: 24}
+			trial.Index(t, spec, func(polygons [][][]exact.Point, objects *shape.Set) (method.Index, error) {
+				m := trial.Mesh(t, polygons)
+				return trial.Least(extra, func(memory int64) (method.Index, error) {
+					return build(t.Context(), m, objects, method.Config{Memory: memory, Threads: 2}, eager)
+				})
+			})
+		})
+	}
+}
+
+// Brute is too slow for enough objects to fill box trees, so this compares with one visibility test for each pair.
+func TestBoxesAndCuttingsAgreeWithEachPair(t *testing.T) {
+	trial.Scenes(t, 16, true, func(t *testing.T, c trial.Case) {
+		m, objects := trial.Mesh(t, c.Polygons), new(shape.Set)
+		var queries []exact.Point
+		for range 150 {
+			queries = append(queries, c.Inside.Point().First())
+		}
+		queries = append(queries, m.Points...)
+		for range 1000 {
+			objects.Add(shape.Of(queries[c.Rand.IntN(len(queries))]))
+		}
+		config := method.Config{Memory: ample, Threads: 2}
+		boxes, cuttings := mustBuild(t, m, objects, config, defaults), mustBuild(t, m, objects, config, tuning{0, 40})
+		lister, counter := boxes.NewCursor().(method.Lister), cuttings.NewCursor()
+		for _, q := range queries {
+			from, _ := boxes.scene.Locate(q)
+			var want []int32
+			for i := range objects.Len() {
+				if to, _ := boxes.scene.Locate(objects.At(i).First()); boxes.scene.Sees(from, to) {
+					want = append(want, int32(i))
+				}
+			}
+			list, _ := lister.List(nil, shape.Of(q))
+			a, _ := lister.Count(shape.Of(q))
+			b, _ := counter.Count(shape.Of(q))
+			if slices.Sort(list); !slices.Equal(list, want) || a != len(want) || b != len(want) {
+				t.Fatalf("%v sees %d; boxes list %d and count %d, cuttings count %d", q, len(want), len(list), a, b)
+			}
+		}
+	})
+}
+
+func mostWork(ix *Index, queries []shape.Shape) (most int64, counts []int) {
+	for _, q := range queries {
+		c := ix.NewCursor().(*cursor)
+		n, _ := c.Count(q)
+		most, counts = max(most, c.work.Cells+c.work.Tests+c.work.Exact), append(counts, n)
+	}
+	return most, counts
+}
+
+func TestWorkIsLogarithmicWhereBoxesFail(t *testing.T) {
+	const leaf = 16
+	for _, n := range []int{64, 256, 1024} {
+		w := trial.Keyhole(t, n)
+		config := method.Config{Memory: ample, Threads: 2}
+		boxes, want := mostWork(mustBuild(t, w.Mesh, w.Objects, config, defaults), w.Queries)
+		cuttings, got := mostWork(mustBuild(t, w.Mesh, w.Objects, config, tuning{leaf, leaf}), w.Queries)
+		t.Logf("%d objects: work %d with boxes, %d with cuttings", n, boxes, cuttings)
+		if limit := 6 * (2*leaf + 2*math.Log2(float64(n))); !slices.Equal(got, want) || float64(cuttings) > limit || boxes < int64(n) {
+			t.Errorf("%d objects: work %d with cuttings, over %.0f, or %d with boxes, or the counts differ", n, cuttings, limit, boxes)
+		}
+	}
+}
+
+func TestIndexDoesNotDependOnThreads(t *testing.T) {
+	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 300, 3000)
+	var work [2]cutting.Work
+	var bytes [2]int64
+	for i, threads := range []int{1, 5} {
+		ix := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: 6 << 20, Threads: threads}, tuning{500, 100})
+		c := ix.NewCursor().(*cursor)
+		for _, q := range w.Queries {
+			c.Count(q)
+		}
+		work[i], bytes[i] = c.work, ix.Bytes()
+	}
+	if work[0] != work[1] || bytes[0] != bytes[1] {
+		t.Errorf("work %+v and bytes %v", work, bytes)
+	}
+}
+
+func TestBuildAllocatesWithinTheCap(t *testing.T) {
+	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 2000, 10000)
+	for _, memory := range []int64{1 << 20, 6 << 20, 24 << 20} {
+		trial.WithinCap(t, memory, func() (method.Index, error) {
+			return build(t.Context(), w.Mesh, w.Objects, method.Config{Memory: memory, Threads: 2}, tuning{500, 200})
+		})
+	}
+}
+
+func TestWarmQueriesAllocateNothing(t *testing.T) {
+	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 100, 500)
+	w.Objects.Add(shape.Of(w.Mesh.Points[0]))
+	c := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample}, tuning{100, 20}).NewCursor().(*cursor)
+	list := make([]int32, 0, w.Objects.Len())
+	if n := testing.AllocsPerRun(2, func() {
+		for _, q := range w.Queries {
+			c.Count(q)
+			c.List(list, q)
+		}
+	}); n != 0 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
+func TestBuildStopsWhenCancelled(t *testing.T) {
+	w := trial.Keyhole(t, 10)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Build(ctx, w.Mesh, w.Objects, method.Config{Memory: ample}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestKernelsAgreeOutsideTheirSlack(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 0))
+	random := func() pose {
+		return pose{rng.Float32(), rng.Float32(), rng.Float32() / 2, 1 - rng.Float32()/2}
+	}
+	for n := 1; n <= lanes; n++ {
+		blocks, q := make([]block, n), random()
+		for i := range n * lanes {
+			for axis, v := range random() {
+				blocks[i/lanes][axis][i%lanes] = v
+			}
+		}
+		sure, maybe := margins(blocks, &q, 0.05)
+		if s, m := marginsPortable(blocks, &q, 0.05); s != sure || m != maybe || sure == maybe && n > 2 {
+			t.Errorf("%d blocks: %x and %x, but portably %x and %x", n, sure, maybe, s, m)
+		}
+	}
+}
+
+func BenchmarkBudget(b *testing.B) {
+	trial.Budgets(b, 10000, []int64{4 << 20, 2 << 30}, Build)
+	trial.Budgets(b, 100000, []int64{40 << 20, 512 << 20, 2 << 30, 8 << 30}, Build)
+}

@@ -1,0 +1,18 @@
+//go:build !purego
+
+package cones
+
+import "golang.org/x/sys/cpu"
+
+var vectorised = cpu.X86.HasAVX2
+
+// margins is marginsPortable, with vector instructions if the processor has them.
+func margins(blocks []block, q *pose, slack float32) (sure, maybe uint64) {
+	if vectorised {
+		return marginsAVX2(blocks, q, slack)
+	}
+	return marginsPortable(blocks, q, slack)
+}
+
+//go:noescape
+func marginsAVX2(blocks []block, q *pose, slack float32) (sure, maybe uint64)

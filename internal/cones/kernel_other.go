@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package cones
+
+func margins(blocks []block, q *pose, slack float32) (sure, maybe uint64) {
+	return marginsPortable(blocks, q, slack)
+}

@@ -1,0 +1,97 @@
+package trial
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/method"
+	"github.com/viscount-geo/viscount/internal/shape"
+	"github.com/viscount-geo/viscount/internal/synth"
+)
+
+// Mesh triangulates a valid scene.
+func Mesh(t testing.TB, polygons [][][]exact.Point) *mesh.Mesh {
+	t.Helper()
+	m, err := mesh.New(t.Context(), polygons)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+// A Workload is a simple scene with points for objects and queries.
+type Workload struct {
+	Mesh    *mesh.Mesh
+	Objects *shape.Set
+	Queries []shape.Shape
+}
+
+// Lake scatters n objects, and half as many queries, over a lake.
+func Lake(t testing.TB, rng *rand.Rand, vertices, n int) Workload {
+	scene := synth.Lake(rng, vertices, 0)
+	w := Workload{Mesh: Mesh(t, scene.Polygons)}
+	sampler := synth.NewSampler(rng, scene, func(s shape.Shape) bool {
+		_, inside := w.Mesh.Locate(s.First())
+		return inside
+	})
+	sampler.Uniform = true
+	for range n / 2 {
+		w.Queries = append(w.Queries, sampler.Point())
+	}
+	w.Objects = sampler.Set(n, shape.Point)
+	return w
+}
+
+// Keyhole is made to defeat box trees. Two rooms are joined by a gap. The n objects in one and the queries in the other
+// lie in a slanted band, 1e-9 wide, through a corner of the gap. So no box is clear of the edge of a query's cone.
+func Keyhole(t testing.TB, n int) Workload {
+	ring := []exact.Point{{X: -10, Y: -10}, {Y: -1}, {X: 10, Y: -10}, {X: 10, Y: 10}, {Y: 1}, {X: -10, Y: 10}}
+	w, rng := Workload{Mesh: Mesh(t, [][][]exact.Point{{ring}}), Objects: new(shape.Set)}, rand.New(rand.NewPCG(1, 0))
+	near := func(side float64) shape.Shape {
+		x := side * (1 + 8*rng.Float64())
+		return shape.Of(exact.Point{X: x, Y: 1 + x/3 + 1e-9*rng.NormFloat64()})
+	}
+	for range n {
+		w.Objects.Add(near(-1))
+	}
+	for range 100 {
+		w.Queries = append(w.Queries, near(1))
+	}
+	return w
+}
+
+// Budgets is a benchmark of a method's query time, build time and bytes at each budget, on one thread, with n points in
+// a lake of 2,000 vertices. The mean count shows that the answers agree.
+func Budgets[I method.Index](
+	b *testing.B, n int, budgets []int64, build func(context.Context, *mesh.Mesh, *shape.Set, method.Config) (I, error),
+) {
+	w := Lake(b, rand.New(rand.NewPCG(1, 0)), 2000, n)
+	for _, memory := range budgets {
+		b.Run(fmt.Sprintf("objects=%d/memory=%dMiB", n, memory>>20), func(b *testing.B) {
+			start := time.Now()
+			index, err := build(b.Context(), w.Mesh, w.Objects, method.Config{Memory: memory, Threads: 1})
+			if _, short := errors.AsType[*method.MemoryError](err); short {
+				b.Skip(err)
+			} else if err != nil {
+				b.Fatal(err)
+			}
+			built, cursor, sum := time.Since(start), index.NewCursor(), 0
+			for _, q := range w.Queries {
+				seen, _ := cursor.Count(q)
+				sum += seen
+			}
+			for i := 0; b.Loop(); i++ {
+				cursor.Count(w.Queries[i%len(w.Queries)])
+			}
+			b.ReportMetric(built.Seconds(), "build-s")
+			b.ReportMetric(float64(index.Bytes())/(1<<20), "MiB")
+			b.ReportMetric(float64(sum)/float64(len(w.Queries)), "seen/op")
+		})
+	}
+}
