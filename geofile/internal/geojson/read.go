@@ -1,0 +1,257 @@
+package geojson
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/viscount-geo/viscount"
+	"github.com/viscount-geo/viscount/geofile/internal/record"
+	"github.com/viscount-geo/viscount/geofile/internal/text"
+)
+
+// A Reader reads a sequence of JSON texts, each a FeatureCollection, a Feature, a geometry, or an array of the last two.
+type Reader struct {
+	lexer       lexer
+	file        *record.File
+	coordinates coordinates
+	inArray     bool // between the brackets of an array of features
+	inObject    bool // that array is the "features" of an object
+	first       bool // nothing of the array has been read
+	count       int
+	stated      bool     // the file has a "crs"
+	guessed     bool     // it has none, and its first shape has been looked at
+	texts       []byte   // holds the current record's fields
+	names       []string // of the last record's fields, which the next is likely to share
+	scratch     []byte
+}
+
+// NewReader reads from in. Some servers put the "crs" after the features, so tail is the end of the file if that is to
+// hand.
+func NewReader(in *text.Input, file *record.File, tail []byte) *Reader {
+	r := &Reader{lexer: lexer{Input: in}, file: file}
+	if name, ok := crsInTail(tail); ok {
+		file.CRS, r.stated = name, true
+	}
+	return r
+}
+
+// An object is what has been read of a JSON object.
+type object struct {
+	kind           record.Type // of a geometry, or 0
+	feature        bool
+	collection     bool
+	hasCoordinates bool
+	hasGeometry    bool
+	shape          viscount.Shape // its "geometry" or "geometries"
+}
+
+const recordSeparator = 0x1e
+
+// Next implements [record.Source].
+func (r *Reader) Next(rec *record.Record) error {
+	for {
+		r.texts, rec.Fields, rec.ID, rec.Feature = r.texts[:0], rec.Fields[:0], nil, 0
+		found, err := r.step(rec)
+		if err != nil {
+			rec.Line = r.lexer.Line
+			return err
+		}
+		if found {
+			if r.count++; !r.stated && !r.guessed && rec.Shape != nil {
+				r.assumeCRS(rec.Shape)
+			}
+			rec.Feature = r.count
+			return nil
+		}
+	}
+}
+
+// step reads a feature, or moves into or out of an array of them.
+func (r *Reader) step(rec *record.Record) (found bool, err error) {
+	l := &r.lexer
+	if r.inArray {
+		r.inArray, err = l.item(r.first, ']')
+		if r.first = false; !r.inArray {
+			if err == nil && r.inObject {
+				err = r.members(&object{collection: true}, rec, false, 0)
+			}
+			return false, err
+		}
+		rec.Feature = r.count + 1
+	} else {
+		for l.Accept(recordSeparator) || l.Accept(',') {
+		}
+		if len(l.Rest) == 0 {
+			return false, l.Err()
+		}
+		if l.Accept('[') {
+			r.inArray, r.inObject, r.first = true, false, true
+			return false, nil
+		}
+	}
+	if !l.Accept('{') {
+		return false, l.Unexpected("a GeoJSON object")
+	}
+	rec.Line = l.Line
+	var o object
+	if err := r.members(&o, rec, true, 0); err != nil || r.first {
+		return false, err
+	}
+	switch {
+	case o.collection:
+		return false, errors.New(`a FeatureCollection has no array of "features"`)
+	case o.feature || o.kind == 0 && o.hasGeometry:
+		rec.Shape = o.shape
+	default:
+		rec.Shape, err = r.shapeOf(&o)
+	}
+	return true, err
+}
+
+// members reads the members of an object, up to its end or into its array of features.
+func (r *Reader) members(o *object, rec *record.Record, first bool, depth int) error {
+	l := &r.lexer
+	for ; ; first = false {
+		ok, err := l.member(first)
+		if !ok {
+			return err
+		}
+		for i, c := range l.key {
+			if 'A' <= c && c <= 'Z' {
+				l.key[i] = c + 'a' - 'A'
+			}
+		}
+		switch key := l.key; {
+		case string(key) == "type":
+			err = r.readType(o)
+		case string(key) == "coordinates" && !o.feature && !o.collection && !o.hasGeometry:
+			o.hasCoordinates, err = true, r.coordinates.read(l)
+		case string(key) == "geometry" && depth == 0 && o.kind == 0:
+			o.hasGeometry, o.hasCoordinates = true, false
+			o.shape, err = r.geometry(depth + 1)
+		case string(key) == "geometries" && !o.feature && !o.hasGeometry:
+			o.hasCoordinates = false
+			o.shape, err = r.geometries(depth + 1)
+		case string(key) == "crs":
+			err = r.readCRS()
+		case depth > 0:
+			r.scratch, _, err = l.value(r.scratch[:0], depth)
+		case string(key) == "features" && !r.inArray && !o.feature && l.Accept('['):
+			r.inArray, r.inObject, r.first = true, true, true
+			return nil
+		case string(key) == "properties" && l.Accept('{'):
+			err = r.properties(rec)
+		case string(key) == "id":
+			rec.ID, _, err = r.field()
+		default:
+			r.scratch, _, err = l.value(r.scratch[:0], depth)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (r *Reader) readType(o *object) (err error) {
+	if r.scratch, err = r.lexer.string(r.scratch[:0]); err != nil {
+		return err
+	}
+	is := func(name string) bool {
+		return len(name) == len(r.scratch) && strings.EqualFold(name, string(r.scratch))
+	}
+	if o.feature = is("Feature"); o.feature {
+		return nil
+	}
+	for o.kind = record.PointType; o.kind <= record.CollectionType; o.kind++ {
+		if is(o.kind.String()) {
+			return nil
+		}
+	}
+	if o.kind, o.collection = 0, is("FeatureCollection"); o.collection {
+		return nil
+	}
+	if is("Topology") {
+		return errors.New("this is TopoJSON, which is not read: convert it with ogr2ogr")
+	}
+	return fmt.Errorf("%.40q is not a GeoJSON type", r.scratch)
+}
+
+func (r *Reader) geometry(depth int) (viscount.Shape, error) {
+	l := &r.lexer
+	if depth > record.MaxDepth {
+		return nil, record.ErrDepth
+	}
+	if l.literal("null") {
+		return nil, nil
+	}
+	if !l.Accept('{') {
+		return nil, l.Unexpected("a geometry object or null")
+	}
+	if l.Accept('}') {
+		return nil, nil
+	}
+	var o object
+	if err := r.members(&o, nil, true, depth); err != nil {
+		return nil, err
+	}
+	return r.shapeOf(&o)
+}
+
+func (r *Reader) geometries(depth int) (viscount.Shape, error) {
+	if !r.lexer.Accept('[') {
+		return nil, r.lexer.Unexpected("an array of geometries")
+	}
+	var m viscount.Multi
+	for first := true; ; first = false {
+		if ok, err := r.lexer.item(first, ']'); !ok {
+			return record.Collection(m), err
+		}
+		s, err := r.geometry(depth)
+		if err != nil {
+			return nil, err
+		}
+		m = record.Add(m, s)
+	}
+}
+
+func (r *Reader) shapeOf(o *object) (viscount.Shape, error) {
+	switch {
+	case o.kind == 0:
+		return nil, errors.New(`an object has no geometry "type", so it is not GeoJSON (ogr2ogr converts Esri JSON)`)
+	case o.kind == record.CollectionType:
+		return o.shape, nil
+	case !o.hasCoordinates:
+		return nil, fmt.Errorf(`a %v has no "coordinates"`, o.kind)
+	}
+	return r.coordinates.shape(o.kind)
+}
+
+func (r *Reader) properties(rec *record.Record) error {
+	for first := true; ; first = false {
+		if ok, err := r.lexer.member(first); !ok {
+			return err
+		}
+		i := len(rec.Fields)
+		if i >= record.MaxFields {
+			return record.ErrFields
+		}
+		if i == len(r.names) {
+			r.names = append(r.names, "")
+		}
+		if r.names[i] != string(r.lexer.key) {
+			r.names[i] = string(r.lexer.key)
+		}
+		value, kind, err := r.field()
+		if err != nil {
+			return err
+		}
+		rec.Fields = append(rec.Fields, record.Field{Name: r.names[i], Text: value, Kind: kind})
+	}
+}
+
+func (r *Reader) field() (value []byte, kind record.Kind, err error) {
+	start := len(r.texts)
+	r.texts, kind, err = r.lexer.value(r.texts, 0)
+	return r.texts[start:], kind, err
+}

@@ -1,0 +1,77 @@
+package record
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+var unitSuffix = regexp.MustCompile(`^(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|/(\pL+)|[_. ](m|cm|mm|km|ft|s|ms|deg|dd))$`)
+
+// Key reduces a column's name to its letters and digits in lower case, and splits off its unit: "Pos X [cm]" gives
+// "posx" and "cm".
+func Key(name string) (key, unit string) {
+	name = strings.ToLower(strings.TrimSpace(name))
+	if len(name) > 100 {
+		return name, ""
+	}
+	if m := unitSuffix.FindStringSubmatch(name); m != nil && name != "date/time" {
+		name, unit = m[1], strings.TrimSpace(m[2]+m[3]+m[4]+m[5])
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return r
+		}
+		return -1
+	}, name), unit
+}
+
+// Keys is the key of each name.
+func Keys(names []string) []string {
+	keys := make([]string, len(names))
+	for i, name := range names {
+		keys[i], _ = Key(name)
+	}
+	return keys
+}
+
+// Usual finds the column with the earliest of the usual keys, or returns -1.
+func Usual(keys, usual []string) int {
+	for _, key := range usual {
+		if i := slices.Index(keys, key); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// Named finds the column that a user means, or returns -1. It tries the exact name, then any letter case, then the name
+// without punctuation or unit, and then a position from 1.
+func Named(names []string, name string) int {
+	if i := slices.Index(names, name); i >= 0 {
+		return i
+	}
+	if i := slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) }); i >= 0 {
+		return i
+	}
+	if key, _ := Key(name); key != "" {
+		if i := slices.Index(Keys(names), key); i >= 0 {
+			return i
+		}
+	}
+	if n, err := strconv.Atoi(name); err == nil && 1 <= n && n <= len(names) {
+		return n - 1
+	}
+	return -1
+}
+
+// Missing reports whether a cell is empty, or holds a word that programs write for no value.
+func Missing(cell []byte) bool {
+	switch string(cell) {
+	case "", "NA", "na", "N/A", "n/a", "#N/A", "NULL", "null", "None", `\N`, "-":
+		return true
+	}
+	return false
+}

@@ -1,0 +1,309 @@
+// Package wkt reads and writes well-known text (OGC Simple Features), and reads PostGIS's SRID prefix.
+//
+// The parser is one pass of recursive descent over a window on the text. It allocates only the shapes that it returns.
+package wkt
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/viscount-geo/viscount"
+	"github.com/viscount-geo/viscount/geofile/internal/record"
+	"github.com/viscount-geo/viscount/geofile/internal/text"
+)
+
+var start = regexp.MustCompile(`^(?i)\s*(SRID\s*=|((MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE)|GEOMETRYCOLLECTION|` +
+	`LINEARRING|TRIANGLE|TIN|POLYHEDRALSURFACE|CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON)\s*Z?M?\s*(\(\s*([-+.(\d]|` +
+	`[A-Z]{3}|$)|EMPTY\b))`)
+
+// Starts reports whether b begins like well-known text.
+func Starts(b []byte) bool { return start.Match(b[:min(len(b), 1000)]) }
+
+// A Reader reads a file of geometries, each on one line or across several.
+type Reader struct {
+	parser Parser
+	file   *record.File
+}
+
+// NewReader reads from in.
+func NewReader(in *text.Input, file *record.File) *Reader {
+	return &Reader{parser: Parser{in: in}, file: file}
+}
+
+// Next implements [record.Source].
+func (r *Reader) Next(rec *record.Record) (err error) {
+	in := r.parser.in
+	for c := in.Peek(); c < 'A'; c = in.Peek() {
+		if len(in.Rest) == 0 {
+			return in.Err()
+		} else if c == '#' {
+			in.SkipLine()
+		} else if !in.Accept(';') && !in.Accept(',') {
+			break
+		}
+	}
+	rec.Line = in.Line
+	if rec.Shape, err = r.parser.tagged(r.file); err == nil || in.Line == rec.Line {
+		return err
+	}
+	if len(in.Rest) == 0 {
+		return err // the line on which the unfinished shape starts says more than the file's last
+	}
+	first := rec.Line
+	rec.Line = in.Line
+	return fmt.Errorf("%w, in the shape that starts on line %d", err, first)
+}
+
+// A Parser reads geometries. The zero Parser is ready for Parse.
+type Parser struct {
+	in       *text.Input
+	cell     text.Input
+	points   []viscount.Point
+	vertices int
+	name     [24]byte
+}
+
+// Parse reads the one geometry in b, and notes its SRID in file.
+func (p *Parser) Parse(b []byte, file *record.File) (viscount.Shape, error) {
+	p.cell = text.Whole(b)
+	p.in = &p.cell
+	s, err := p.tagged(file)
+	if errors.Is(err, record.ErrCutOff) {
+		return nil, errors.New("the WKT is cut off: it ends too early")
+	}
+	if p.in.Peek(); err == nil && len(p.in.Rest) > 0 {
+		return nil, p.in.Unexpected("the end of the geometry")
+	}
+	return s, err
+}
+
+// tagged reads a geometry, with or without "SRID=n;" before it.
+func (p *Parser) tagged(file *record.File) (viscount.Shape, error) {
+	p.vertices = 0
+	word := p.word()
+	if string(word) == "SRID" {
+		if err := p.prefix(file); err != nil {
+			return nil, err
+		}
+		word = p.word()
+	}
+	return p.geometry(word, 0)
+}
+
+func (p *Parser) prefix(file *record.File) error {
+	if !p.in.Accept('=') {
+		return p.in.Unexpected(`"=" after SRID`)
+	}
+	p.in.Peek()
+	p.in.Need(10)
+	srid, n := 0, 0
+	for ; n < min(len(p.in.Rest), 9) && p.in.Rest[n]-'0' <= 9; n++ {
+		srid = srid*10 + int(p.in.Rest[n]-'0')
+	}
+	if p.in.Rest = p.in.Rest[n:]; n == 0 || !p.in.Accept(';') {
+		return p.in.Unexpected(`a number and ";" after SRID=`)
+	}
+	return file.SetSRID(srid)
+}
+
+// word consumes the letters that come next, and returns them in upper case.
+func (p *Parser) word() []byte {
+	in := p.in
+	in.Peek()
+	in.Need(len(p.name))
+	n := 0
+	for ; n < min(len(in.Rest), len(p.name)) && in.Rest[n]|0x20-'a' < 26; n++ {
+		p.name[n] = in.Rest[n] &^ 0x20
+	}
+	in.Rest = in.Rest[n:]
+	return p.name[:n]
+}
+
+type kind int
+
+const (
+	point kind = iota
+	path
+	polygon
+	collection
+)
+
+// lookup gives the kind of a geometry type or, if it has many members, theirs.
+func lookup(name []byte) (k kind, many, ok bool) {
+	switch string(name) {
+	case "POINT":
+		return point, false, true
+	case "LINESTRING", "LINEARRING":
+		return path, false, true
+	case "POLYGON", "TRIANGLE":
+		return polygon, false, true
+	case "MULTIPOINT":
+		return point, true, true
+	case "MULTILINESTRING":
+		return path, true, true
+	case "MULTIPOLYGON", "POLYHEDRALSURFACE", "TIN":
+		return polygon, true, true
+	case "GEOMETRYCOLLECTION", "GEOMCOLLECTION":
+		return collection, true, true
+	}
+	return 0, false, false
+}
+
+// geometry reads what follows the name of a type.
+func (p *Parser) geometry(name []byte, depth int) (viscount.Shape, error) {
+	k, many, ok := lookup(name)
+	for _, suffix := range [...]string{"M", "Z"} { // POINTZM, as PostGIS has it
+		if n := len(name) - 1; !ok && n > 0 && string(name[n:]) == suffix {
+			name = name[:n]
+			k, many, ok = lookup(name)
+		}
+	}
+	if !ok {
+		return nil, p.unknown(string(name))
+	}
+	if depth > record.MaxDepth {
+		return nil, record.ErrDepth
+	}
+	if c := p.in.Peek() | 0x20; c == 'z' || c == 'm' {
+		if w := string(p.word()); w != "Z" && w != "M" && w != "ZM" {
+			return nil, fmt.Errorf(`expected "(" but found %q`, w)
+		}
+	}
+	if !many {
+		return p.single(k)
+	}
+	if open, err := p.open(); !open {
+		return nil, err
+	}
+	var m viscount.Multi
+	for {
+		s, err := p.member(k, depth)
+		if err != nil {
+			return nil, err
+		}
+		m = record.Add(m, s)
+		if more, err := p.more(); !more {
+			return record.Collection(m), err
+		}
+	}
+}
+
+func (p *Parser) unknown(name string) error {
+	switch {
+	case name == "":
+		return p.in.Unexpected("a geometry such as POINT (1 2)")
+	case len(p.in.Rest) == 0 && p.in != &p.cell:
+		return fmt.Errorf("%w, at %q", p.in.CutOff(), name)
+	case strings.Contains(name, "CURVE") || name == "CIRCULARSTRING" || name == "MULTISURFACE":
+		return record.Curved(name)
+	}
+	return fmt.Errorf("%q is not a WKT geometry type, such as POINT, LINESTRING or POLYGON", name)
+}
+
+func (p *Parser) member(k kind, depth int) (viscount.Shape, error) {
+	if k == collection {
+		return p.geometry(p.word(), depth+1)
+	}
+	if c := p.in.Peek(); k == point && c != '(' && c|0x20 != 'e' { // MULTIPOINT (1 2, 3 4)
+		return p.vertex()
+	}
+	return p.single(k)
+}
+
+func (p *Parser) single(k kind) (viscount.Shape, error) {
+	if open, err := p.open(); !open {
+		return nil, err
+	}
+	switch k {
+	case point:
+		v, err := p.vertex()
+		if err == nil && !p.in.Accept(')') {
+			err = p.in.Unexpected(`")"`)
+		}
+		return v, err
+	case path:
+		line, err := p.line()
+		return viscount.Path(line), err
+	}
+	var rings viscount.Polygon
+	for {
+		if !p.in.Accept('(') {
+			return nil, p.in.Unexpected(`"(" to open a ring`)
+		}
+		ring, err := p.line()
+		if err != nil {
+			return nil, err
+		}
+		rings = append(rings, ring)
+		if more, err := p.more(); !more {
+			return rings, err
+		}
+	}
+}
+
+// open consumes "(" or EMPTY, and reports whether it was the first.
+func (p *Parser) open() (bool, error) {
+	if p.in.Accept('(') {
+		return true, nil
+	}
+	if p.in.Need(5); len(p.in.Rest) >= 5 && strings.EqualFold(string(p.in.Rest[:5]), "EMPTY") {
+		p.in.Rest = p.in.Rest[5:]
+		return false, nil
+	}
+	return false, p.in.Unexpected(`"(" or EMPTY`)
+}
+
+// more consumes "," or ")", and reports whether it was the first.
+func (p *Parser) more() (bool, error) {
+	if p.in.Accept(',') {
+		return true, nil
+	}
+	if p.in.Accept(')') {
+		return false, nil
+	}
+	return false, p.in.Unexpected(`"," or ")"`)
+}
+
+// line reads vertices up to and including ")".
+func (p *Parser) line() ([]viscount.Point, error) {
+	p.points = p.points[:0]
+	for {
+		v, err := p.vertex()
+		if err != nil {
+			return nil, err
+		}
+		p.points = append(p.points, v)
+		if more, err := p.more(); !more {
+			return slices.Clone(p.points), err
+		}
+	}
+}
+
+// vertex reads two to four ordinates, and keeps the first two.
+func (p *Parser) vertex() (v viscount.Point, err error) {
+	if p.vertices++; p.vertices > record.MaxVertices {
+		return v, record.ErrVertices
+	}
+	if v.X, err = p.in.Number(); err != nil {
+		return v, err
+	}
+	if v.Y, err = p.in.Number(); err != nil {
+		return v, err
+	}
+	for range 2 {
+		c := p.in.Peek()
+		if c|0x20 == 'n' { // an unknown height or measure
+			if w := p.word(); string(w) != "NAN" {
+				return v, fmt.Errorf(`expected "," or ")" but found %q`, w)
+			}
+		} else if c != '-' && c != '+' && c != '.' && c-'0' > 9 {
+			break
+		} else if _, err = p.in.Number(); err != nil {
+			return v, err
+		}
+	}
+	return record.Point(v.X, v.Y)
+}
