@@ -14,7 +14,7 @@ var unitSuffix = regexp.MustCompile(`^(.+?)\s*(?:\(([^()]*)\)|\[([^\[\]]*)\]|/(\
 // "posx" and "cm".
 func Key(name string) (key, unit string) {
 	name = strings.ToLower(strings.TrimSpace(name))
-	if len(name) > 100 {
+	if len(name) > 100 || !strings.ContainsFunc(name, func(r rune) bool { return r < 'a' || r > 'z' }) {
 		return name, ""
 	}
 	if m := unitSuffix.FindStringSubmatch(name); m != nil && name != "date/time" {

@@ -105,14 +105,16 @@ type LineError struct {
 func (e *LineError) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
 func (e *LineError) Unwrap() error { return e.Err }
 
+// Listed is the most names that List shows.
+const Listed = 30
+
 // List joins the first few names for a message.
 func List(names []string) string {
-	const few = 30
-	shown := make([]string, min(len(names), few))
+	shown := make([]string, min(len(names), Listed))
 	for i := range shown {
 		shown[i] = fmt.Sprintf("%.40q", names[i])
 	}
-	if len(names) > few {
+	if len(names) > Listed {
 		shown = append(shown, "...")
 	}
 	return strings.Join(shown, ", ")

@@ -190,8 +190,15 @@ func noHeader(lines [][]byte, o Options) error {
 		err = fmt.Errorf("no columns of coordinates among %s: call them x and y, lon and lat, or wkt, "+
 			"or give --x-column and --y-column, or --wkt-column", record.List(names))
 	}
-	return &record.LineError{Line: at + 1, Err: err}
+	return &record.LineError{Line: at + 1, Err: headerError{err}}
 }
+
+// ErrNoHeader matches the errors which say that the text may be no table at all.
+var ErrNoHeader = errors.New("no header")
+
+type headerError struct{ error }
+
+func (headerError) Is(target error) bool { return target == ErrNoHeader }
 
 // titles counts the lines above the header that are neither blank, comments, nor Excel's note of the delimiter.
 func titles(lines [][]byte) int {

@@ -128,15 +128,16 @@ func (in *Input) Unexpected(want string) error {
 // Number consumes the number that comes next after white space.
 func (in *Input) Number() (float64, error) {
 	in.Peek()
-	if len(in.Rest) <= number.MaxLength {
-		in.Need(number.MaxLength + 1)
+	for {
+		v, n := number.Scan(in.Rest[:min(len(in.Rest), number.MaxLength)])
+		if n > 0 && n < len(in.Rest) && endsWord[in.Rest[n]] {
+			in.Rest = in.Rest[n:]
+			return v, nil
+		}
+		if len(in.Rest) > number.MaxLength || !in.More() {
+			return 0, in.notANumber()
+		}
 	}
-	v, n := number.Scan(in.Rest[:min(len(in.Rest), number.MaxLength)])
-	if n == 0 || n < len(in.Rest) && !endsWord[in.Rest[n]] {
-		return 0, in.notANumber()
-	}
-	in.Rest = in.Rest[n:]
-	return v, nil
 }
 
 var endsWord = [256]bool{' ': true, '\t': true, '\n': true, '\r': true, ',': true, ')': true, ']': true, '}': true,

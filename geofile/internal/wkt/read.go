@@ -15,12 +15,19 @@ import (
 	"github.com/viscount-geo/viscount/geofile/internal/text"
 )
 
-var start = regexp.MustCompile(`^(?i)\s*(SRID\s*=|((MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE)|GEOMETRYCOLLECTION|` +
-	`LINEARRING|TRIANGLE|TIN|POLYHEDRALSURFACE|CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON)\s*Z?M?\s*(\(\s*([-+.(\d]|` +
-	`[A-Z]{3}|$)|EMPTY\b))`)
+const typeName = `^(?i)\s*((MULTI)?(POINT|LINESTRING|POLYGON|CURVE|SURFACE)|GEOMETRYCOLLECTION|LINEARRING|TRIANGLE|TIN|` +
+	`POLYHEDRALSURFACE|CIRCULARSTRING|COMPOUNDCURVE|CURVEPOLYGON)\s*Z?M?\s*`
 
-// Starts reports whether b begins like well-known text.
+var (
+	named = regexp.MustCompile(typeName + `(\(|$)`)
+	start = regexp.MustCompile(typeName + `(\(\s*([-+.(\d]|POINT|LINE|POLY|MULTI|GEOM|$)|EMPTY\b)|^\s*SRID\s*=`)
+)
+
+// Starts reports whether b begins like well-known text, and not like a title such as "Polygon (north shore)".
 func Starts(b []byte) bool { return start.Match(b[:min(len(b), 1000)]) }
+
+// Named reports whether b begins with the name of a geometry type and a parenthesis.
+func Named(b []byte) bool { return named.Match(b) }
 
 // A Reader reads a file of geometries, each on one line or across several.
 type Reader struct {
@@ -113,9 +120,8 @@ func (p *Parser) prefix(file *record.File) error {
 func (p *Parser) word() []byte {
 	in := p.in
 	in.Peek()
-	in.Need(len(p.name))
 	n := 0
-	for ; n < min(len(in.Rest), len(p.name)) && in.Rest[n]|0x20-'a' < 26; n++ {
+	for ; n < len(p.name) && (n < len(in.Rest) || in.More()) && in.Rest[n]|0x20-'a' < 26; n++ {
 		p.name[n] = in.Rest[n] &^ 0x20
 	}
 	in.Rest = in.Rest[n:]
