@@ -1,0 +1,74 @@
+package draw
+
+import (
+	"image"
+	"math"
+
+	"github.com/viscount-geo/viscount"
+)
+
+// A Grid is rows of equal cells, from the top left.
+type Grid struct {
+	Corner        viscount.Point // the top left one
+	DX, DY        float64        // the size of a cell
+	Columns, Rows int
+}
+
+// Centre is the middle of cell i, counted row by row.
+func (g Grid) Centre(i int) viscount.Point {
+	return viscount.Point{
+		X: g.Corner.X + float64((float64(i%g.Columns)+0.5)*g.DX),
+		Y: g.Corner.Y - float64((float64(i/g.Columns)+0.5)*g.DY),
+	}
+}
+
+// A Heat is a value of 0 or more for each cell of a grid, or NaN where the centre is outside the scene.
+type Heat struct {
+	Grid
+	Values []float64
+	Name   string // what the values are, for the colour bar
+	Whole  bool   // whether they are counts
+}
+
+func (h *Heat) scale() colourScale {
+	s := colourScale{name: h.Name, whole: h.Whole}
+	for _, v := range h.Values {
+		if v > s.top {
+			s.top = v
+		}
+	}
+	if s.top == 0 {
+		s.top = 1
+	}
+	return s
+}
+
+// shown is the value of a cell or, if it has none, of a neighbour: so colour runs up to the walls that cut the cell.
+func (h *Heat) shown(column, row int) float64 {
+	for _, d := range [...][2]int{{0, 0}, {1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}} {
+		c, r := column+d[0], row+d[1]
+		if 0 <= c && c < h.Columns && 0 <= r && r < h.Rows && !math.IsNaN(h.Values[r*h.Columns+c]) {
+			return h.Values[r*h.Columns+c]
+		}
+	}
+	return math.NaN()
+}
+
+// draw samples the grid at each pixel of the view.
+func (h *Heat) draw(p *Picture, v view) {
+	width, height := int(v.on.width()*p.zoom), int(v.on.height()*p.zoom)
+	pixels := image.NewNRGBA(image.Rect(0, 0, width, height))
+	top, colours := h.scale().top, rampColours()
+	for y := range height {
+		row := (h.Corner.Y - v.box.Max.Y + (float64(y)+0.5)/float64(height)*(v.box.Max.Y-v.box.Min.Y)) / h.DY
+		for x := range width {
+			column := (v.box.Min.X - h.Corner.X + (float64(x)+0.5)/float64(width)*(v.box.Max.X-v.box.Min.X)) / h.DX
+			if 0 <= row && row < float64(h.Rows) && 0 <= column && column < float64(h.Columns) {
+				if value := h.shown(int(column), int(row)); value >= 0 {
+					pixels.SetNRGBA(x, y, colours[int(value/top*255+0.5)])
+				}
+			}
+		}
+	}
+	p.add(bitmap{v.on, pixels})
+}

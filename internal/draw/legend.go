@@ -1,0 +1,159 @@
+package draw
+
+import (
+	"image"
+	"math"
+)
+
+type legendKey struct {
+	name   string
+	style  Style
+	sample sketch // within keyWidth by 12, centred on y = 0
+	size   float64
+}
+
+const keyWidth = 20
+
+// key is a sample of the kind of shape that s mostly has.
+func (s sketch) key(style Style) sketch {
+	switch most := max(len(s.points), len(s.paths), len(s.areas)); {
+	case style.key == keyLine, style.key == keyOfShapes && len(s.points) < most && len(s.paths) == most:
+		return sketch{paths: [][]point{{{1, 0}, {keyWidth - 1, 0}}}}
+	case style.key == keyOfShapes && len(s.points) == most:
+		return sketch{points: []point{{keyWidth - 7, 0}}}
+	}
+	ring := rect{0, -6, keyWidth, 6}.ring()
+	return sketch{areas: [][][]point{{ring}}, outlines: [][]point{closed(ring)}}
+}
+
+func (s sketch) moved(dx, dy float64) sketch {
+	move := func(lines ...[]point) (moved [][]point) {
+		for _, line := range lines {
+			var m []point
+			for _, p := range line {
+				m = append(m, point{p.x + dx, p.y + dy})
+			}
+			moved = append(moved, m)
+		}
+		return moved
+	}
+	m := sketch{points: move(s.points)[0], paths: move(s.paths...), outlines: move(s.outlines...)}
+	for _, rings := range s.areas {
+		m.areas = append(m.areas, move(rings...))
+	}
+	return m
+}
+
+// legend sets the keys in rows, the first with less room than the rest, and returns the y below them.
+func (p *Picture) legend(keys []legendKey, x0, y, room, laterRoom float64) float64 {
+	if len(keys) == 0 {
+		return y
+	}
+	x := x0
+	for _, k := range keys {
+		name := text{content: k.name, size: textSize, colour: ink}.fitted(min(laterRoom, 330) - keyWidth - 6)
+		width := keyWidth + 6 + name.width()
+		if x+width > x0+room {
+			x, y, room = x0, y+lineHeight, laterRoom
+		}
+		size := 1.0
+		if k.size < 0.55 && k.style.marker != diamond {
+			size = 0.54
+		}
+		p.layer(k.sample.moved(x, y+lineHeight/2), k.style, size)
+		name.at = point{x + keyWidth + 6, y + lineHeight/2 + 4.5}
+		p.add(name)
+		x += width + 18
+	}
+	return y + lineHeight
+}
+
+// scaleBar draws a bar of a round length under the right end of a map, and returns the width that it takes.
+func (p *Picture) scaleBar(v view, unit Unit, y float64) float64 {
+	across := (v.box.Max.X - v.box.Min.X) * unit.X
+	length := RoundDown(across / 6)
+	if !(length > 0) {
+		return 0
+	}
+	label := Number(length) + " units"
+	switch {
+	case unit.Metres && length >= 1000:
+		label = Number(length/1000) + " km"
+	case unit.Metres:
+		label = Number(length) + " m"
+	case length == 1:
+		label = "1 unit"
+	}
+	x1, mid := v.on.x1-0.5, y+lineHeight/2
+	x0 := x1 - length/across*v.on.width()
+	p.line(1.2, ink, point{x0, mid - 3}, point{x0, mid + 3}, point{x1, mid + 3}, point{x1, mid - 3})
+	p.write(x0-6, mid+4.5, right, label)
+	return x1 - x0 + 6 + textWidth(label)
+}
+
+// A colourScale maps the values from 0 to top onto the ramp.
+type colourScale struct {
+	name  string
+	top   float64
+	whole bool // whether values are counts
+}
+
+// colourBar returns the y below the bar and its ticks.
+func (p *Picture) colourBar(s colourScale, x, y, width float64) float64 {
+	p.add(text{at: point{x, y + 14.5}, content: s.name, size: textSize, colour: ink}.fitted(width))
+	bar := rect{x, y + lineHeight + 2, x + width, y + lineHeight + 14}
+	steps, pad := 256, 0.0
+	if s.whole && s.top < 32 { // a block for each count
+		steps, pad = int(s.top)+1, 0.5
+	}
+	cells := image.NewNRGBA(image.Rect(0, 0, steps, 1))
+	for i := range steps {
+		cells.SetNRGBA(i, 0, ramp(float64(i)/float64(steps-1)))
+	}
+	p.add(bitmap{bar, cells})
+	p.frame(bar)
+	step := RoundDown(s.top / 2.5)
+	if s.whole {
+		step = max(1, step)
+	}
+	for i := 0.0; i <= math.Min(s.top/step, 10); i++ {
+		at := x + width*((i*step+pad)/(s.top+2*pad))
+		p.line(0.7, ink, point{at, bar.y1}, point{at, bar.y1 + 4})
+		p.write(at, bar.y1+17, centre, Number(i*step))
+	}
+	return bar.y1 + 22
+}
+
+// table sets rows with rules round the header and the last row, and returns the y below.
+func (p *Picture) table(rows [][]string, y float64) float64 {
+	if len(rows) == 0 {
+		return y
+	}
+	ends := make([]float64, len(rows[0]))
+	end := float64(margin)
+	for k := range ends {
+		width := 0.0
+		for _, row := range rows {
+			width = max(width, text{content: row[k], size: textSize, bold: true}.width())
+		}
+		end += width + 28*float64(min(k, 1))
+		ends[k] = end
+	}
+	rule := func() { p.line(0.7, ink, point{margin, y}, point{end, y}) }
+	for i, row := range rows {
+		outer := i == 0 || i == len(rows)-1
+		if outer || i == 1 {
+			rule()
+		}
+		for k, cell := range row {
+			t := text{at: point{ends[k], y + 14.5}, content: cell, size: textSize, align: right, bold: outer, colour: ink}
+			if k == 0 {
+				t.at.x, t.align = margin, left
+			}
+			p.add(t)
+		}
+		y += lineHeight
+	}
+	rule()
+	return y + 10
+}

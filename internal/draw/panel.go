@@ -1,0 +1,186 @@
+package draw
+
+import (
+	"math"
+	"slices"
+
+	"github.com/viscount-geo/viscount"
+)
+
+// panel draws one map, and returns the entries of its legend.
+func (p *Picture) panel(v view, scene []viscount.Polygon, panel Panel) (keys []legendKey) {
+	var free, walls [][]point
+	for _, part := range scene {
+		rings, outlines := v.polygon(part)
+		free, walls = append(free, rings...), append(walls, outlines...)
+	}
+	if panel.Heat != nil {
+		panel.Heat.draw(p, v)
+	}
+	outside := v.on.ring()
+	slices.Reverse(outside)
+	p.add(fill{append(free, outside), ground})
+
+	sketches, crowd := make([]sketch, len(panel.Layers)), 0
+	for i, layer := range panel.Layers {
+		if sketches[i] = v.sketch(layer); !layer.Style.under && layer.Style.marker != diamond {
+			crowd += len(sketches[i].points) + len(sketches[i].paths) + len(sketches[i].areas)
+		}
+	}
+	// Marks shrink as they get more crowded.
+	size := max(0.2, min(1, math.Sqrt(v.on.width()*v.on.height()/(900*float64(crowd+1)))))
+	for _, under := range []bool{true, false} {
+		for i, layer := range panel.Layers {
+			if layer.Style.under == under {
+				p.layer(sketches[i], layer.Style, size)
+			}
+		}
+		if under {
+			p.add(stroke{walls, wallWidth(walls, v.on), ink})
+		}
+	}
+	p.frame(v.on)
+	p.labels(v, panel.Labels)
+	for i, layer := range panel.Layers {
+		if layer.Name != "" {
+			keys = append(keys, legendKey{layer.Name, layer.Style, sketches[i].key(layer.Style), size})
+		}
+	}
+	return keys
+}
+
+// wallWidth is finer for a more intricate scene.
+func wallWidth(walls [][]point, on rect) float64 {
+	vertices := 1
+	for _, line := range walls {
+		vertices += len(line)
+	}
+	return max(0.4, min(1.2, on.width()/20/math.Sqrt(float64(vertices))))
+}
+
+// A sketch is a layer's geometry on the page.
+type sketch struct {
+	points          []point
+	paths, outlines [][]point
+	areas           [][][]point // the rings of each shape
+}
+
+func (v view) sketch(layer Layer) (s sketch) {
+	// An object too small to see as what it is becomes a dot.
+	speck := func(b Box) bool {
+		a, c := v.place(b.Min), v.place(b.Max)
+		tiny := layer.Style.key == keyOfShapes && max(c.x-a.x, a.y-c.y) < 2
+		if tiny && v.on.holds(a) {
+			s.points = append(s.points, point{(a.x + c.x) / 2, (a.y + c.y) / 2})
+		}
+		return tiny
+	}
+	for _, shape := range layer.Shapes {
+		var area [][]point
+		members(shape, func(p viscount.Point) {
+			if q := v.place(p); v.on.holds(q) {
+				s.points = append(s.points, q)
+			}
+		}, func(path viscount.Path) {
+			if !speck(Bounds(path)) {
+				s.paths = append(s.paths, v.on.clipLine(v.trace(path, false))...)
+			}
+		}, func(polygon viscount.Polygon) {
+			if !speck(Bounds(polygon)) {
+				rings, outlines := v.polygon(polygon)
+				area, s.outlines = append(area, rings...), append(s.outlines, outlines...)
+			}
+		})
+		if area != nil {
+			s.areas = append(s.areas, area)
+		}
+	}
+	return s
+}
+
+// layer draws a sketch, with its markers and the lines of objects scaled by size.
+func (p *Picture) layer(s sketch, style Style, size float64) {
+	thickness := 1.0
+	if style.marker == diamond {
+		size = max(0.4, min(1, 6/math.Sqrt(float64(len(s.points)+len(s.paths)+len(s.areas)))))
+		thickness = size
+	} else if style.key == keyOfShapes {
+		thickness = max(0.45, size)
+	}
+	if style.area.A == 255 { // Overlaps do not show, so one mark will do.
+		s.areas = [][][]point{slices.Concat(s.areas...)}
+	}
+	for _, rings := range s.areas {
+		if style.area.A > 0 && len(rings) > 0 {
+			p.add(fill{rings, style.area})
+		}
+	}
+	if style.edge.A > 0 && len(s.outlines) > 0 {
+		p.add(stroke{s.outlines, style.edgeWidth * thickness, style.edge})
+	}
+	if len(s.paths) > 0 {
+		if style.cased {
+			p.add(stroke{s.paths, (style.lineWidth + 2.4) * thickness, white})
+		}
+		p.add(stroke{s.paths, style.lineWidth * thickness, style.line})
+	}
+	if len(s.points) > 0 {
+		p.markers(s.points, style, size)
+	}
+}
+
+func (p *Picture) markers(centres []point, style Style, size float64) {
+	radius := 3.2 * size
+	centres = thinned(centres, max(radius/2, 1))
+	switch {
+	case style.marker == diamond:
+		diamonds := func(r float64) (rings [][]point) {
+			for _, c := range centres {
+				rings = append(rings, []point{{c.x, c.y - r}, {c.x + r, c.y}, {c.x, c.y + r}, {c.x - r, c.y}})
+			}
+			return rings
+		}
+		p.add(fill{diamonds(9.5 * size), white}, fill{diamonds(7.5 * size), ink}, fill{diamonds(6 * size), style.line})
+	case style.marker == hollow && size < 0.55: // too small for a hole, so paler instead
+		p.add(dots{centres, 0.85 * radius, rgb(0xaeb4ba)})
+	case style.marker == hollow:
+		p.add(dots{centres, radius, style.line}, dots{centres, 0.65 * radius, white})
+	default:
+		p.add(dots{centres, radius, style.line})
+	}
+}
+
+// thinned keeps the first point in each square of the given side: the others would be hidden under it.
+func thinned(points []point, side float64) (kept []point) {
+	taken := map[[2]int32]bool{}
+	for _, p := range points {
+		if square := [2]int32{int32(p.x / side), int32(p.y / side)}; !taken[square] {
+			taken[square], kept = true, append(kept, p)
+		}
+	}
+	return kept
+}
+
+// labels puts each label at the first place round its point that is in the panel and clear of the others.
+func (p *Picture) labels(v view, labels []Label) {
+	const reach, height = 9, 14
+	var taken []rect
+	for _, l := range labels {
+		at := v.place(l.At)
+		taken = append(taken, rect{at.x, at.y, at.x, at.y}.grown(reach-2))
+	}
+	for _, l := range labels {
+		t := text{content: l.Text, size: textSize, bold: true, halo: true, align: centre, colour: ink}.fitted(170)
+		at, half := v.place(l.At), t.width()/2
+		for _, d := range [][2]float64{{1, -1}, {-1, -1}, {1, 1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -1.2}, {0, 1.2}} {
+			x, y := at.x+d[0]*(half+reach), at.y+d[1]*(height/2+reach-3)
+			r := rect{x - half, y - height/2, x + half, y + height/2}
+			if inner := v.on.grown(-2); v.on.holds(at) && inner.holds(point{r.x0, r.y0}) &&
+				inner.holds(point{r.x1, r.y1}) && !slices.ContainsFunc(taken, r.overlaps) {
+				t.at, taken = point{x, y + 4.5}, append(taken, r.grown(2))
+				p.add(t)
+				break
+			}
+		}
+	}
+}
