@@ -160,7 +160,7 @@ func (b *builder) numberVertices() {
 		dice.Seed(math.Float64bits(c.at.X+0), math.Float64bits(c.at.Y+0))
 		round := uint64(63 - bits.TrailingZeros64(dice.Uint64()|1<<63))
 		x, y := uint32((c.at.X-b.min.X)/side*(1<<29-1)), uint32((c.at.Y-b.min.Y)/side*(1<<29-1))
-		b.order = append(b.order, keyed{round<<58 | spread(x)<<1 | spread(y), int32(i)})
+		b.order = append(b.order, keyed{round<<58 | Interleave(x, y), int32(i)})
 	}
 	slices.SortFunc(b.order, func(p, q keyed) int {
 		if p.key != q.key {
@@ -179,6 +179,9 @@ func (b *builder) numberVertices() {
 		c.vertex = int32(len(b.points) - 1)
 	}
 }
+
+// Interleave is the position of cell (x, y) along the Z-order curve.
+func Interleave(x, y uint32) uint64 { return spread(x)<<1 | spread(y) }
 
 // spread puts a zero before each bit of v.
 func spread(v uint32) uint64 {

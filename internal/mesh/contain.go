@@ -105,3 +105,12 @@ func surrounds(rings shape.Shape, a, b, c exact.Point) (odd bool) {
 	}
 	return odd
 }
+
+// Joins reports whether the segment from p to q, which are in range, is in the scene.
+func (t *Tracer) Joins(p, q exact.Point) bool {
+	at, inside := t.Mesh.Locate(p)
+	if inside && p != q {
+		t.steps, inside = t.Mesh.Trace(t.steps[:0], p, q, at)
+	}
+	return inside
+}

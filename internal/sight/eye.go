@@ -35,6 +35,7 @@ type Eye struct {
 	cones  []cone
 	wanted []cone
 	glass  glass
+	target target
 }
 
 // NewEye returns an eye for m, in O(1) time.

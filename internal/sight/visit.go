@@ -65,3 +65,17 @@ func (p *Piece) side(m *mesh.Mesh, end exact.Point, cut int32, l exact.Line) int
 	}
 	return exact.MeetSide(p.Line, m.Edge(cut), l)
 }
+
+// PointPiece is the piece that is just p.
+func PointPiece(p exact.Point) Piece { return Piece{exact.Line{A: p, B: p}, Uncut, Uncut} }
+
+// Ends returns the ends of the piece, rounded as by exact.Meet.
+func (p *Piece) Ends(m *mesh.Mesh) [2]exact.Point {
+	ends := [2]exact.Point{p.A, p.B}
+	for i, cut := range [2]int32{p.From, p.To} {
+		if cut != Uncut {
+			ends[i] = exact.Meet(p.Line, m.Edge(cut))
+		}
+	}
+	return ends
+}

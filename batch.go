@@ -1,0 +1,92 @@
+package viscount
+
+import (
+	"context"
+	"errors"
+	"math/bits"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/parallel"
+)
+
+// batchChunk is the number of queries that a goroutine takes at a time.
+const batchChunk = 32
+
+// CountAll returns the count of each query, using all the index's threads. A query that leaves the scene gets -1. Any
+// other fault in a query is a [*ShapeError].
+func (ix *Index) CountAll(ctx context.Context, queries []Shape) ([]int, error) {
+	counts := make([]int, len(queries))
+	order := spatialOrder(ix.scene.mesh, len(queries), func(i int) exact.Point { return firstVertex(queries[i]) })
+	var first firstError
+	err := ix.each(ctx, order, func(w *worker, i int) {
+		var err error
+		if counts[i], err = w.count(queries[i]); err == nil {
+			return
+		}
+		if _, outside := errors.AsType[*OutsideError](err); outside {
+			counts[i] = -1
+		} else {
+			first.offer(&ShapeError{i, true, err})
+		}
+	})
+	if err = first.or(err); err != nil {
+		return nil, err
+	}
+	return counts, nil
+}
+
+// each calls do for each position in order, in parallel.
+func (ix *Index) each(ctx context.Context, order []int32, do func(w *worker, i int)) error {
+	workers := make([]*worker, ix.threads)
+	err := parallel.Chunks(ctx, ix.threads, len(order), batchChunk, func(thread, start, end int) {
+		if workers[thread] == nil {
+			workers[thread] = ix.workers.Get().(*worker)
+		}
+		for _, i := range order[start:end] {
+			do(workers[thread], int(i))
+		}
+	})
+	for _, w := range workers {
+		if w != nil {
+			ix.workers.Put(w)
+		}
+	}
+	return err
+}
+
+// firstVertex is some place on s, if one is at hand.
+func firstVertex(s Shape) exact.Point {
+	switch s := s.(type) {
+	case Point:
+		return s.exact()
+	case Path:
+		if len(s) > 0 {
+			return s[0].exact()
+		}
+	}
+	return exact.Point{}
+}
+
+// spatialOrder sorts n places along a space-filling curve, roughly and in linear time. Queries that are near each other
+// read the same memory.
+func spatialOrder(m *mesh.Mesh, n int, at func(i int) exact.Point) []int32 {
+	level := min(bits.Len(uint(n))/2, 9)
+	side := float64(int(1) << level)
+	scaleX, scaleY := side/(m.Max.X-m.Min.X), side/(m.Max.Y-m.Min.Y)
+	cells, start := make([]int32, n), make([]int32, 1<<(2*level)+1)
+	for i := range cells {
+		p, mask := at(i), uint32(side)-1
+		cells[i] = int32(mesh.Interleave(uint32((p.X-m.Min.X)*scaleX)&mask, uint32((p.Y-m.Min.Y)*scaleY)&mask))
+		start[cells[i]+1]++
+	}
+	for c := 1; c < len(start); c++ {
+		start[c] += start[c-1]
+	}
+	order := make([]int32, n)
+	for i, c := range cells {
+		order[start[c]] = int32(i)
+		start[c]++
+	}
+	return order
+}

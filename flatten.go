@@ -1,0 +1,160 @@
+package viscount
+
+import (
+	"context"
+	"errors"
+	"math"
+	"sync"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/parallel"
+	"github.com/viscount-geo/viscount/internal/shape"
+)
+
+const (
+	maxNesting = 64
+	notAShape  = "a shape must be a Point, Path, Polygon or Multi value, nested at most 64 deep"
+)
+
+func (p Point) exact() exact.Point { return exact.Point(p) }
+
+// flatten adds the chains of s to the unfinished shape of set. It checks all but the validity of polygons.
+func flatten(set *shape.Set, s Shape, depth int) error {
+	switch s := s.(type) {
+	case nil:
+	case Point:
+		return addChain(set, []Point{s}, shape.Open)
+	case Path:
+		return addChain(set, s, shape.Open)
+	case Polygon:
+		role := shape.Shell
+		for _, ring := range s {
+			if len(ring) == 0 {
+				return &GeometryError{Fault: string(mesh.NoArea), Part: -1, Ring: -1}
+			}
+			if err := addChain(set, ring, role); err != nil {
+				return err
+			}
+			role = shape.Hole
+		}
+	case Multi:
+		if depth == maxNesting {
+			return &GeometryError{Fault: notAShape, Part: -1, Ring: -1}
+		}
+		for _, part := range s {
+			if err := flatten(set, part, depth+1); err != nil {
+				return err
+			}
+		}
+	default:
+		return &GeometryError{Fault: notAShape, Part: -1, Ring: -1}
+	}
+	return nil
+}
+
+func addChain(set *shape.Set, vertices []Point, role shape.Role) error {
+	if set.Vertices()+len(vertices) >= math.MaxInt32 {
+		return errors.New("the shapes have more than 2^31 vertices")
+	}
+	for _, p := range vertices {
+		if !p.exact().InRange() {
+			return &GeometryError{string(mesh.RangeFault(p.exact())), p, -1, -1}
+		}
+		set.Vertex(p.exact())
+	}
+	set.EndChain(role)
+	return nil
+}
+
+// A checker flattens and checks shapes for one goroutine. Once warm, it allocates nothing for a good shape.
+type checker struct {
+	set       shape.Set
+	validator mesh.Validator
+	tracer    mesh.Tracer
+}
+
+func newChecker(m *mesh.Mesh) *checker { return &checker{tracer: mesh.Tracer{Mesh: m}} }
+
+// valid returns s flat, if it is a valid shape. The result is good until the next call.
+func (c *checker) valid(s Shape) (shape.Shape, error) {
+	c.set.Reset()
+	if err := flatten(&c.set, s, 0); err != nil {
+		return shape.Shape{}, err
+	}
+	flat := c.set.EndShape()
+	return flat, c.validate(flat)
+}
+
+func (c *checker) validate(s shape.Shape) error {
+	if err := c.validator.Validate(s); err != nil {
+		return publicError(err)
+	}
+	return nil
+}
+
+// inside returns an OutsideError if s, which is valid, leaves the scene.
+func (c *checker) inside(s shape.Shape) error {
+	if exit, inside := c.tracer.Contains(s); !inside {
+		return &OutsideError{Point(exit)}
+	}
+	return nil
+}
+
+// checked returns s flat, if it is valid and in the scene. The result is good until the next call.
+func (c *checker) checked(s Shape) (shape.Shape, error) {
+	flat, err := c.valid(s)
+	if err != nil {
+		return flat, err
+	}
+	return flat, c.inside(flat)
+}
+
+// flattenAll returns the shapes flat, if all are valid and in the scene, or a ShapeError for one that is not.
+func (s *Scene) flattenAll(ctx context.Context, shapes []Shape, areQueries bool, threads int) (*shape.Set, error) {
+	set := shape.NewSet(len(shapes))
+	for i, a := range shapes {
+		if err := flatten(set, a, 0); err != nil {
+			return nil, &ShapeError{i, areQueries, err}
+		}
+		set.EndShape()
+	}
+	var first firstError
+	err := parallel.Chunks(ctx, threads, set.Len(), 256, func(_, start, end int) {
+		c := s.checkers.Get().(*checker)
+		defer s.checkers.Put(c)
+		for i := start; i < end; i++ {
+			err := c.validate(set.At(i))
+			if err == nil {
+				err = c.inside(set.At(i))
+			}
+			if err != nil {
+				first.offer(&ShapeError{i, areQueries, err})
+				return
+			}
+		}
+	})
+	return set, first.or(err)
+}
+
+// A firstError keeps the error of the earliest shape, whichever goroutine meets it.
+type firstError struct {
+	mu  sync.Mutex
+	err *ShapeError
+}
+
+func (f *firstError) offer(err *ShapeError) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.err == nil || err.Index < f.err.Index {
+		f.err = err
+	}
+}
+
+// or returns other if it is not nil, and else the error kept, if any.
+func (f *firstError) or(other error) error {
+	if other != nil || f.err == nil {
+		return other
+	}
+	return f.err
+}

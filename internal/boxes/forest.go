@@ -1,0 +1,157 @@
+package boxes
+
+import (
+	"context"
+	"math"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/parallel"
+)
+
+const (
+	fanout    = 8
+	fanShift  = 3
+	leafShift = 5
+	leafSize  = 1 << leafShift
+
+	noBox = -1
+)
+
+// A Forest has a tree for each triangle that has items. It is immutable.
+type Forest struct {
+	ends   int     // of an item: 1 or 2
+	treeOf []int32 // for each triangle, or noBox
+	trees  []tree
+	boxes  []box
+	// A leaf of n items has, for each end, n values of x and n of y. A node has, for each end, 8 values each of the
+	// centre's x and y and of the half width and height.
+	data []float32
+}
+
+type tree struct {
+	origin exact.Point
+	scale  float64 // from the scene's units to the frame's; a power of two
+	root   int32
+	start  int32 // the first item
+}
+
+// A box is a node or a leaf. It holds a run of items.
+type box struct {
+	data         uint32
+	start, count int32
+	parent       int32
+	child        int32 // the first of a node's children, which are consecutive
+	shift        int32 // a full child has 1<<shift items; 0 for a leaf, whose children are its items
+}
+
+// lanes is the number of children.
+func (b *box) lanes() int32 { return (b.count-1)>>(b.shift&31) + 1 }
+
+// all has a bit for each child.
+func (b *box) all() uint32 { return 1<<(uint32(b.lanes())&63) - 1 }
+
+// Items describes what goes into a forest.
+type Items struct {
+	// Ends is 1 for points and 2 for pieces.
+	Ends int
+	// Triangle gives each item's triangle, which is below Triangles.
+	Triangle  []int32
+	Triangles int
+	// At returns an item's ends, each within Slack of the truth. Slack is at least 2^-49 of the scene's diameter.
+	At    func(item int32) [2]exact.Point
+	Slack float64
+}
+
+// New builds the trees in O(m log m) time. The forest numbers the items anew: order gives each one's old number.
+func New(ctx context.Context, items Items, threads int) (f *Forest, order []int32, err error) {
+	f = &Forest{ends: items.Ends, treeOf: make([]int32, items.Triangles)}
+	trees := 0
+	for _, t := range items.Triangle {
+		if f.treeOf[t]++; f.treeOf[t] == 1 {
+			trees++
+		}
+	}
+	f.trees = make([]tree, 0, trees)
+	var start int32
+	var floats uint32
+	for t, count := range f.treeOf {
+		if f.treeOf[t] = noBox; count > 0 {
+			f.treeOf[t] = int32(len(f.trees))
+			f.trees = append(f.trees, tree{root: int32(len(f.boxes)), start: start})
+			f.boxes = append(f.boxes, box{start: start, count: count, parent: noBox})
+			floats = f.layOut(int32(len(f.boxes)-1), floats)
+			start += count
+		}
+	}
+	f.boxes = append(make([]box, 0, len(f.boxes)), f.boxes...)
+	f.data = make([]float32, floats+leafSize) // kernels read a whole leaf's width
+
+	order = make([]int32, len(items.Triangle))
+	filled := make([]int32, trees)
+	for i, t := range items.Triangle {
+		n := f.treeOf[t]
+		order[f.trees[n].start+filled[n]] = int32(i)
+		filled[n]++
+	}
+	packers := make([]packer, threads)
+	err = parallel.Each(ctx, threads, trees, func(worker, n int) {
+		t := &f.trees[n]
+		packers[worker].pack(f, t, &items, order[t.start:t.start+filled[n]])
+	})
+	return f, order, err
+}
+
+// layOut gives box i its place in data, and its descendants. It returns the next free place.
+func (f *Forest) layOut(i int32, floats uint32) uint32 {
+	b := &f.boxes[i]
+	b.data = floats
+	if b.count <= leafSize {
+		return floats + uint32(2*f.ends)*uint32(b.count)
+	}
+	for b.shift = leafShift; b.lanes() > fanout; {
+		b.shift += fanShift
+	}
+	b.child = int32(len(f.boxes))
+	parent := *b
+	for lane := range parent.lanes() {
+		skipped := lane << parent.shift
+		f.boxes = append(f.boxes, box{start: parent.start + skipped, count: min(parent.count-skipped, 1<<parent.shift), parent: i})
+	}
+	floats += uint32(4 * fanout * f.ends)
+	for lane := range parent.lanes() {
+		floats = f.layOut(parent.child+lane, floats)
+	}
+	return floats
+}
+
+// Has reports whether a triangle has items.
+func (f *Forest) Has(triangle int32) bool { return f.treeOf[triangle] != noBox }
+
+// Bytes is the memory that the forest holds.
+func (f *Forest) Bytes() int64 {
+	return int64(4*cap(f.treeOf) + 32*cap(f.trees) + 24*cap(f.boxes) + 4*cap(f.data))
+}
+
+// A Slot names an item by its leaf and its place there.
+type Slot uint32
+
+// Slots returns the slot of each item.
+func (f *Forest) Slots(items int) []Slot {
+	slots := make([]Slot, items)
+	for i, b := range f.boxes {
+		if b.shift == 0 {
+			for lane := range b.count {
+				slots[b.start+lane] = Slot(i)<<leafShift | Slot(lane)
+			}
+		}
+	}
+	return slots
+}
+
+// frame sets the origin and scale under which the bounds are at most 1, and slack at most 2^-23.
+func (t *tree) frame(low, high exact.Point, slack float64) {
+	t.origin = exact.Point{X: low.X + (high.X-low.X)/2, Y: low.Y + (high.Y-low.Y)/2}
+	reach := max(high.X-t.origin.X, t.origin.X-low.X, high.Y-t.origin.Y, t.origin.Y-low.Y, slack*0x1p23, 0x1p-900)
+	_, exponent := math.Frexp(reach)
+	t.scale = math.Ldexp(1, -exponent)
+}

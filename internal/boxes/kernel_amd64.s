@@ -1,0 +1,143 @@
+//go:build !purego
+
+#include "textflag.h"
+#include "go_asm.h"
+
+// See kernel.go for what these compute.
+//
+// SI data, DI wedges, BX the job, CX the jobs left, DX the box's data, R8 the bytes from one row of a leaf to the next.
+// R9, R10 and R11 gather the lanes that are sure, possible and skipped.
+// Y0 to Y2 are the left side, Y3 to Y5 the right, Y13 is skip, Y14 is margin and Y15 is -margin.
+
+#define BEGIN \
+	MOVQ data_base+0(FP), SI \
+	MOVQ wedges_base+24(FP), DI \
+	MOVQ jobs_base+48(FP), BX \
+	MOVQ jobs_len+56(FP), CX \
+	VBROADCASTSS margin+72(FP), Y14 \
+	VBROADCASTSS skip+76(FP), Y13 \
+	VXORPS Y15, Y15, Y15 \
+	VSUBPS Y14, Y15, Y15 \
+	JMP next \
+loop: \
+	MOVL job_wedge(BX), AX \
+	SHLQ $5, AX \
+	VBROADCASTSS 0(DI)(AX*1), Y0 \
+	VBROADCASTSS 4(DI)(AX*1), Y1 \
+	VBROADCASTSS 8(DI)(AX*1), Y2 \
+	VBROADCASTSS 12(DI)(AX*1), Y3 \
+	VBROADCASTSS 16(DI)(AX*1), Y4 \
+	VBROADCASTSS 20(DI)(AX*1), Y5 \
+	MOVL job_data(BX), DX \
+	LEAQ (SI)(DX*4), DX \
+	MOVL job_count(BX), R8 \
+	SHLQ $2, R8 \
+	XORL R9, R9 \
+	XORL R10, R10 \
+	XORL R11, R11
+
+#define END \
+	NOTL R11 \
+	ANDL job_open(BX), R11 \
+	ANDL R11, R9 \
+	ANDL R11, R10 \
+	XORL R9, R10 \
+	MOVL R9, job_hit(BX) \
+	MOVL R10, job_open(BX) \
+	ADDQ $job__size, BX \
+next: \
+	DECQ CX \
+	JGE loop \
+	VZEROUPPER \
+	RET
+
+// GATHER ors into mask, from bit shift on, the lanes in which value is above (0x1e) or not below (0x1d) limit.
+#define GATHER(test, value, limit, mask, shift) \
+	VCMPPS $test, limit, value, Y12 \
+	VMOVMSKPS Y12, AX \
+	SHLL $shift, AX \
+	ORL AX, mask
+
+// VALUE sets out to a·x + b·y + c.
+#define VALUE(a, b, c, x, y, out) \
+	VMOVUPS x, out \
+	VFMADD213PS c, a, out \
+	VFMADD231PS y, b, out
+
+// SPAN sets low and high to the least and greatest value of a side over the boxes at offset at.
+#define SPAN(a, b, c, at, low, high) \
+	VPSLLD $1, a, Y12 \
+	VPSRLD $1, Y12, Y12 \
+	VMULPS at+64(DX), Y12, high \
+	VPSLLD $1, b, Y12 \
+	VPSRLD $1, Y12, Y12 \
+	VFMADD231PS at+96(DX), Y12, high \
+	VALUE(a, b, c, at(DX), at+32(DX), Y12) \
+	VSUBPS high, Y12, low \
+	VADDPS high, Y12, high
+
+#define POINTS(at, shift) \
+	VALUE(Y0, Y1, Y2, at(DX), at(DX)(R8*1), Y6) \
+	VALUE(Y3, Y4, Y5, at(DX), at(DX)(R8*1), Y7) \
+	VMINPS Y6, Y7, Y6 \
+	GATHER(0x1e, Y6, Y14, R9, shift) \
+	GATHER(0x1d, Y6, Y15, R10, shift)
+
+// R12 is the data of the second ends.
+#define PIECES(at, shift) \
+	VALUE(Y0, Y1, Y2, at(DX), at(DX)(R8*1), Y6) \
+	VALUE(Y3, Y4, Y5, at(DX), at(DX)(R8*1), Y7) \
+	VALUE(Y0, Y1, Y2, at(R12), at(R12)(R8*1), Y8) \
+	VALUE(Y3, Y4, Y5, at(R12), at(R12)(R8*1), Y9) \
+	VMINPS Y6, Y7, Y10 \
+	GATHER(0x1e, Y10, Y13, R11, shift) \
+	VMAXPS Y6, Y8, Y6 \
+	VMAXPS Y7, Y9, Y7 \
+	VMINPS Y6, Y7, Y6 \
+	GATHER(0x1e, Y6, Y14, R9, shift) \
+	GATHER(0x1d, Y6, Y15, R10, shift)
+
+TEXT ·pointNodes(SB), NOSPLIT, $0-80
+	BEGIN
+	SPAN(Y0, Y1, Y2, 0, Y6, Y7)
+	SPAN(Y3, Y4, Y5, 0, Y8, Y9)
+	VMINPS Y6, Y8, Y6
+	VMINPS Y7, Y9, Y7
+	GATHER(0x1e, Y6, Y14, R9, 0)
+	GATHER(0x1d, Y7, Y15, R10, 0)
+	END
+
+TEXT ·pieceNodes(SB), NOSPLIT, $0-80
+	BEGIN
+	SPAN(Y0, Y1, Y2, 0, Y6, Y7)
+	SPAN(Y3, Y4, Y5, 0, Y8, Y9)
+	VMINPS Y6, Y8, Y10
+	GATHER(0x1e, Y10, Y13, R11, 0)
+	SPAN(Y0, Y1, Y2, 128, Y10, Y11)
+	VMAXPS Y6, Y10, Y6
+	VMAXPS Y7, Y11, Y7
+	SPAN(Y3, Y4, Y5, 128, Y10, Y11)
+	VMAXPS Y8, Y10, Y8
+	VMAXPS Y9, Y11, Y9
+	VMINPS Y6, Y8, Y6
+	VMINPS Y7, Y9, Y7
+	GATHER(0x1e, Y6, Y14, R9, 0)
+	GATHER(0x1d, Y7, Y15, R10, 0)
+	END
+
+TEXT ·pointLeaves(SB), NOSPLIT, $0-80
+	BEGIN
+	POINTS(0, 0)
+	POINTS(32, 8)
+	POINTS(64, 16)
+	POINTS(96, 24)
+	END
+
+TEXT ·pieceLeaves(SB), NOSPLIT, $0-80
+	BEGIN
+	LEAQ (DX)(R8*2), R12
+	PIECES(0, 0)
+	PIECES(32, 8)
+	PIECES(64, 16)
+	PIECES(96, 24)
+	END

@@ -1,0 +1,134 @@
+package boxes
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+)
+
+// A packer sorts the items of one tree at a time into its boxes.
+type packer struct {
+	*Forest
+	entries []entry
+	random  rand.PCG
+}
+
+// An entry is an item in its tree's frame: x and y of one end, then of the other.
+type entry struct {
+	at   [4]float32
+	item int32
+}
+
+type bounds struct{ low, high [4]float32 }
+
+// pack fills tree t, and puts its items in the order of the leaves.
+func (p *packer) pack(f *Forest, t *tree, items *Items, order []int32) {
+	p.Forest = f
+	p.random.Seed(1, 2)
+	low := items.At(order[0])[0]
+	high := low
+	for _, item := range order {
+		ends := items.At(item)
+		for _, e := range ends[:f.ends] {
+			low = exact.Point{X: min(low.X, e.X), Y: min(low.Y, e.Y)}
+			high = exact.Point{X: max(high.X, e.X), Y: max(high.Y, e.Y)}
+		}
+	}
+	t.frame(low, high, items.Slack)
+	p.entries = p.entries[:0]
+	for _, item := range order {
+		e, ends := entry{item: item}, items.At(item)
+		for i, end := range ends[:f.ends] {
+			e.at[2*i], e.at[2*i+1] = float32((end.X-t.origin.X)*t.scale), float32((end.Y-t.origin.Y)*t.scale)
+		}
+		p.entries = append(p.entries, e)
+	}
+	p.fill(t.root, p.entries)
+	for i, e := range p.entries {
+		order[i] = e.item
+	}
+}
+
+// fill writes the data of box i, which holds these entries.
+func (p *packer) fill(i int32, entries []entry) {
+	b := &p.boxes[i]
+	if b.shift > 0 {
+		p.split(b, 0, entries)
+		return
+	}
+	for axis := range 2 * p.ends {
+		for lane, e := range entries {
+			p.data[int(b.data)+axis*len(entries)+lane] = e.at[axis]
+		}
+	}
+}
+
+// split shares entries among the children of b from lane on, halving them along their widest axis.
+func (p *packer) split(b *box, lane int32, entries []entry) {
+	r := p.boundsOf(entries)
+	if children := (len(entries)-1)>>b.shift + 1; children > 1 {
+		widest := 0
+		for axis := 1; axis < 2*p.ends; axis++ {
+			if r.high[axis]-r.low[axis] > r.high[widest]-r.low[widest] {
+				widest = axis
+			}
+		}
+		half := children / 2
+		p.partition(entries, half<<b.shift, widest)
+		p.split(b, lane, entries[:half<<b.shift])
+		p.split(b, lane+int32(half), entries[half<<b.shift:])
+		return
+	}
+	for axis := range 2 * p.ends {
+		at := int(b.data) + (axis/2*4+axis%2)*fanout + int(lane)
+		centre := (r.low[axis] + r.high[axis]) / 2
+		p.data[at], p.data[at+2*fanout] = centre, math.Nextafter32(max(r.high[axis]-centre, centre-r.low[axis], 0x1p-30), 4)
+	}
+	p.fill(b.child+lane, entries)
+}
+
+func (p *packer) boundsOf(entries []entry) (r bounds) {
+	for axis := range 2 * p.ends {
+		low, high := entries[0].at[axis&3], entries[0].at[axis&3]
+		for i := range entries {
+			if v := entries[i].at[axis&3]; v < low {
+				low = v
+			} else if v > high {
+				high = v
+			}
+		}
+		r.low[axis], r.high[axis] = low, high
+	}
+	return r
+}
+
+// partition puts the k entries that are least along the axis first, in expected linear time.
+func (p *packer) partition(entries []entry, k, axis int) {
+	for len(entries) > 1 {
+		pick := func() float32 { return entries[p.random.Uint64()%uint64(len(entries))].at[axis&3] }
+		a, b, c := pick(), pick(), pick()
+		pivot := max(min(a, b), min(max(a, b), c))
+		n := gather(entries, axis, pivot)
+		if n == 0 { // the pivot is least, so its equals are in place once they are first
+			if n = gather(entries, axis, math.Nextafter32(pivot, 4)); k <= n {
+				return
+			}
+		}
+		if k < n {
+			entries = entries[:n]
+		} else {
+			entries, k = entries[n:], k-n
+		}
+	}
+}
+
+// gather moves the entries below the limit to the front, with no branch to mispredict, and returns their number.
+func gather(entries []entry, axis int, limit float32) (n int) {
+	for i, e := range entries {
+		entries[i] = entries[n]
+		entries[n] = e
+		n += int(bit(e.at[axis&3] < limit))
+	}
+	return n
+}

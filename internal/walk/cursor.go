@@ -1,0 +1,135 @@
+package walk
+
+import (
+	"github.com/viscount-geo/viscount/internal/boxes"
+	"github.com/viscount-geo/viscount/internal/method"
+	"github.com/viscount-geo/viscount/internal/shape"
+	"github.com/viscount-geo/viscount/internal/sight"
+)
+
+// The sizes of the eye's batches. A question that may end early takes small ones.
+const (
+	largeBatch = 1024
+	smallBatch = 8
+)
+
+// A Cursor is the working state of one goroutine. It is a method.Lister.
+type Cursor struct {
+	ix  *Index
+	eye *sight.Eye
+	// A search is nil if its forest is.
+	points, firsts, sequels, strays *boxes.Search
+
+	countPoints bool // the visits do not overlap and no list is wanted, so points need no marks
+	stopEarly   bool
+	counted     int  // the points seen and not marked
+	found       bool // something is seen
+	slots       []boxes.Slot
+}
+
+// NewCursor returns a *Cursor.
+func (ix *Index) NewCursor() method.Cursor {
+	c := &Cursor{ix: ix, eye: sight.NewEye(ix.sight)}
+	if ix.points != nil {
+		c.points = boxes.NewSearch(ix.points, func(v *sight.Visit, i int32) bool { return v.Contains(ix.pointAt[i]) }, false)
+	}
+	search := func(l *layer, entering bool) *boxes.Search {
+		if l.Forest == nil {
+			return nil
+		}
+		return boxes.NewSearch(l.Forest, func(v *sight.Visit, i int32) bool { return v.Meets(ix.mesh, &l.pieces[i]) }, entering)
+	}
+	c.firsts, c.sequels, c.strays = search(&ix.firsts, false), search(&ix.sequels, true), search(&ix.strays, false)
+	return c
+}
+
+// Count returns the number of objects that q sees.
+func (c *Cursor) Count(q shape.Shape) (n int, inside bool) {
+	inside = c.look(q, q.Kind() == shape.Point, false)
+	n = c.counted
+	for _, s := range [2]*boxes.Search{c.points, c.firsts} {
+		if s != nil {
+			n += s.Len()
+		}
+	}
+	return n, inside
+}
+
+// List appends the objects that q sees.
+func (c *Cursor) List(dst []int32, q shape.Shape) (seen []int32, inside bool) {
+	inside = c.look(q, false, false)
+	if c.points != nil {
+		for start, end := range c.points.Runs() {
+			dst = append(dst, c.ix.pointObject[start:end]...)
+		}
+	}
+	if c.firsts != nil {
+		for start, end := range c.firsts.Runs() {
+			dst = append(dst, c.ix.firstObject[start:end]...)
+		}
+	}
+	return dst, inside
+}
+
+// Any reports whether q sees an object. It stops at the first batch of visits that meets one.
+func (c *Cursor) Any(q shape.Shape) (found, inside bool) {
+	inside = c.look(q, true, true)
+	return c.found, inside
+}
+
+// look leaves what q sees in counted and in the marks of points and firsts.
+func (c *Cursor) look(q shape.Shape, countPoints, stopEarly bool) (inside bool) {
+	for _, s := range [2]*boxes.Search{c.points, c.firsts} {
+		if s != nil {
+			s.Clear()
+		}
+	}
+	c.countPoints, c.stopEarly, c.counted, c.found = countPoints, stopEarly, 0, false
+	if c.eye.Batch = largeBatch; stopEarly {
+		c.eye.Batch = smallBatch
+	}
+	return c.eye.Look(q, c)
+}
+
+// Observe takes a batch from the eye.
+func (c *Cursor) Observe(visits []sight.Visit, vertices []int32) bool {
+	hits := len(vertices)
+	switch {
+	case c.points == nil:
+	case c.countPoints:
+		c.counted += c.points.Count(visits)
+	default:
+		hits += c.points.Mark(visits)
+	}
+	if c.firsts != nil {
+		hits += c.firsts.Mark(visits)
+		hits += c.passOn(c.sequels, c.ix.sequels.first, visits) + c.passOn(c.strays, c.ix.strays.first, visits)
+		for _, v := range vertices {
+			c.firsts.Add(c.ix.touching[c.ix.touchingStart[v]:c.ix.touchingStart[v+1]])
+		}
+	}
+	c.found = c.found || hits+c.counted > 0
+	return !(c.found && c.stopEarly)
+}
+
+// passOn marks the first piece of each object of which the visits meet a later piece. It returns their number.
+func (c *Cursor) passOn(later *boxes.Search, first []boxes.Slot, visits []sight.Visit) int {
+	if later == nil {
+		return 0
+	}
+	later.Mark(visits)
+	c.slots = later.Gather(c.slots[:0], first)
+	later.Clear()
+	c.firsts.Add(c.slots)
+	return len(c.slots)
+}
+
+// Work is what the cursor has done so far: the triangles that it entered, and its work in the trees.
+func (c *Cursor) Work() (triangles int64, work boxes.Work) {
+	for _, s := range [4]*boxes.Search{c.points, c.firsts, c.sequels, c.strays} {
+		if s != nil {
+			work.Nodes, work.Leaves, work.Judged = work.Nodes+s.Work.Nodes, work.Leaves+s.Work.Leaves, work.Judged+s.Work.Judged
+		}
+	}
+	return c.eye.Steps, work
+}

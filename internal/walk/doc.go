@@ -1,0 +1,30 @@
+// Package walk counts by expanding sight through the mesh: the paper's lem:algorithm_oneshot, with a reusable index.
+// It takes any scene, and any shapes as queries and as objects.
+//
+// # What it stores
+//
+// Objects are cut into pieces at the edges of the triangles. Each triangle keeps its pieces in box trees (package
+// boxes), of four sorts:
+//
+//	points   the objects that are one point, not at a vertex
+//	firsts   the first piece of each other object, which stands for that object
+//	sequels  each piece that begins where an earlier piece of its object ends
+//	strays   the first piece of each further chain of an object
+//
+// Each vertex lists the objects that touch it. The space is linear in the mesh and the pieces.
+//
+// # Why the count is right
+//
+// Package sight reports every vertex that is seen, and has any other point that is seen in a visit of each triangle
+// that holds it. So an object is seen just when a visit meets one of its pieces, or it touches a vertex reported.
+//
+// A seen object marks its first piece, and the count is the number of marks; whole boxes are marked at once. A sequel
+// whose first end is seen can be passed over, since the piece before it ends there and is seen too. So the only pieces
+// taken one by one are strays and those that cross a side of a cone. The visits of a point query do not overlap, so its
+// points need no marks.
+//
+// # Cost
+//
+// A query costs the triangles that it sees, less the dead ends that hold no object, plus the boxes on the sides of its
+// cones.
+package walk

@@ -1,0 +1,152 @@
+package walk
+
+import (
+	"context"
+	"math"
+
+	"github.com/viscount-geo/viscount/internal/boxes"
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/method"
+	"github.com/viscount-geo/viscount/internal/shape"
+	"github.com/viscount-geo/viscount/internal/sight"
+)
+
+// An Index holds objects for the walk. It is immutable.
+type Index struct {
+	mesh  *mesh.Mesh
+	sight *sight.Map
+
+	points      *boxes.Forest // nil if empty, like those of the layers
+	pointAt     []exact.Point
+	pointObject []int32
+
+	firsts, sequels, strays layer
+	firstObject             []int32
+
+	touching      []boxes.Slot // the first pieces of the objects at each vertex
+	touchingStart []int32
+}
+
+// A layer is one sort of pieces.
+type layer struct {
+	*boxes.Forest
+	pieces []sight.Piece
+	first  []boxes.Slot // for a sequel or a stray, its object's first piece
+}
+
+// Build indexes objects, which are in the scene. It ignores c.Memory: the walk has only its smallest form.
+func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Config) (*Index, error) {
+	cut, err := cutUp(ctx, m, objects, c.Threads)
+	if err != nil {
+		return nil, err
+	}
+	ix := &Index{mesh: m}
+	if err := ix.addPoints(ctx, cut.points, c.Threads); err != nil {
+		return nil, err
+	}
+	if err := ix.addPieces(ctx, objects.Len(), cut, c.Threads); err != nil {
+		return nil, err
+	}
+	triangles, vertices := make([]bool, m.Triangles()), make([]bool, len(m.Points))
+	for _, sort := range [][]int32{cut.points.triangle, cut.firsts.triangle, cut.sequels.triangle, cut.strays.triangle} {
+		for _, t := range sort {
+			triangles[t] = true
+		}
+	}
+	for _, t := range cut.touches {
+		vertices[t.vertex] = true
+	}
+	ix.sight = sight.NewMap(m, triangles, vertices)
+	return ix, nil
+}
+
+// diameter is at least the greatest distance in the scene.
+func diameter(m *mesh.Mesh) float64 { return m.Max.X - m.Min.X + (m.Max.Y - m.Min.Y) }
+
+func (ix *Index) addPoints(ctx context.Context, points parts, threads int) (err error) {
+	if len(points.object) == 0 {
+		return nil
+	}
+	ix.points, ix.pointObject, err = boxes.New(ctx, boxes.Items{
+		Ends: 1, Triangle: points.triangle, Triangles: ix.mesh.Triangles(), Slack: 0x1p-49 * diameter(ix.mesh),
+		At: func(i int32) [2]exact.Point { return [2]exact.Point{points.at[i]} },
+	}, threads)
+	ix.pointAt = make([]exact.Point, len(ix.pointObject))
+	for i, old := range ix.pointObject {
+		ix.pointObject[i], ix.pointAt[i] = points.object[old], points.at[old]
+	}
+	return err
+}
+
+func (ix *Index) addPieces(ctx context.Context, objects int, cut *sorting, threads int) (err error) {
+	if len(cut.firsts.object) == 0 {
+		return nil
+	}
+	if ix.firstObject, err = ix.firsts.build(ctx, ix.mesh, cut.firsts, threads); err != nil {
+		return err
+	}
+	first := make([]boxes.Slot, objects)
+	for i, slot := range ix.firsts.Slots(len(ix.firstObject)) {
+		first[ix.firstObject[i]] = slot
+	}
+	for _, later := range []struct {
+		*layer
+		parts
+	}{{&ix.sequels, cut.sequels}, {&ix.strays, cut.strays}} {
+		owners, err := later.build(ctx, ix.mesh, later.parts, threads)
+		if err != nil {
+			return err
+		}
+		later.first = make([]boxes.Slot, len(owners))
+		for i, object := range owners {
+			later.first[i] = first[object]
+		}
+	}
+
+	start := make([]int32, len(ix.mesh.Points)+2)
+	for _, t := range cut.touches {
+		start[t.vertex+2]++
+	}
+	for v := 2; v < len(start); v++ {
+		start[v] += start[v-1]
+	}
+	ix.touching, ix.touchingStart = make([]boxes.Slot, len(cut.touches)), start
+	for _, t := range cut.touches {
+		ix.touching[start[t.vertex+1]] = first[t.object]
+		start[t.vertex+1]++
+	}
+	return nil
+}
+
+// build fills the layer, and returns the object of each of its pieces.
+func (l *layer) build(ctx context.Context, m *mesh.Mesh, p parts, threads int) (owners []int32, err error) {
+	if len(p.object) == 0 {
+		return nil, nil
+	}
+	// An end that is cut short is off by the error of Meet along the piece, and by the rounding of its coordinates.
+	magnitude := max(math.Abs(m.Min.X), math.Abs(m.Min.Y), math.Abs(m.Max.X), math.Abs(m.Max.Y))
+	l.Forest, owners, err = boxes.New(ctx, boxes.Items{
+		Ends: 2, Triangle: p.triangle, Triangles: m.Triangles(), Slack: 0x1p-38*diameter(m) + 0x1p-51*magnitude,
+		At: func(i int32) [2]exact.Point { return p.pieces[i].Ends(m) },
+	}, threads)
+	l.pieces = make([]sight.Piece, len(owners))
+	for i, old := range owners {
+		owners[i], l.pieces[i] = p.object[old], p.pieces[old]
+	}
+	return owners, err
+}
+
+// Bytes is the memory that the index holds, beyond the mesh.
+func (ix *Index) Bytes() int64 {
+	n := ix.sight.Bytes() + int64(20*len(ix.pointAt)+4*(len(ix.touching)+len(ix.touchingStart)))
+	if ix.points != nil {
+		n += ix.points.Bytes()
+	}
+	for _, l := range []*layer{&ix.firsts, &ix.sequels, &ix.strays} {
+		if l.Forest != nil {
+			n += l.Forest.Bytes() + 44*int64(len(l.pieces))
+		}
+	}
+	return n
+}

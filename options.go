@@ -1,0 +1,35 @@
+package viscount
+
+import (
+	"cmp"
+	"errors"
+	"runtime"
+
+	"github.com/viscount-geo/viscount/internal/method"
+)
+
+// Options says how to answer. The zero value is a good choice.
+type Options struct {
+	// Method is used or refused, never swapped. The default is Auto.
+	Method Method
+	// Memory caps the bytes that a method holds beyond the scene and the walk's index, during the build too. A method
+	// may spend it on faster queries. The default is 2 GiB.
+	Memory int64
+	// Threads is the most goroutines that one call uses. The default is one for each core. Results do not depend on it.
+	Threads int
+	// Queries is a hint: the expected number of queries, or 0 if unknown.
+	Queries int
+	// Sample is a hint for Auto: some typical queries. Without it, Auto expects points.
+	Sample []Shape
+}
+
+// maxThreads bounds the working state that a build keeps for its goroutines.
+const maxThreads = 1024
+
+func (o Options) config() (method.Config, error) {
+	if o.Memory < 0 || o.Threads < 0 || o.Queries < 0 {
+		return method.Config{}, errors.New("the options Memory, Threads and Queries cannot be negative")
+	}
+	threads := min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads)
+	return method.Config{Memory: cmp.Or(o.Memory, 2<<30), Threads: threads, Queries: o.Queries}, nil
+}

@@ -1,0 +1,92 @@
+package viscount
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/overlay"
+	"github.com/viscount-geo/viscount/internal/sight"
+)
+
+// A Scene is the free space in which shapes lie and look: polygons, boundary included.
+type Scene struct {
+	mesh     *mesh.Mesh
+	checkers sync.Pool // of *checker
+	eyes     sync.Pool // of *sight.Eye, which report everything
+
+	// What only some calls need is built by the first of them.
+	snapper func() *mesh.Snapper
+}
+
+// NewScene checks and triangulates polygons. Those that overlap or share a wall are merged, which may round the
+// vertices where their edges cross. The error for a polygon that is not valid is a [*GeometryError].
+func NewScene(ctx context.Context, parts ...Polygon) (*Scene, error) {
+	polygons := make([][][]exact.Point, len(parts))
+	for i, part := range parts {
+		for _, ring := range part {
+			vertices := make([]exact.Point, len(ring))
+			for j, p := range ring {
+				vertices[j] = p.exact()
+			}
+			polygons[i] = append(polygons[i], vertices)
+		}
+	}
+	m, err := mesh.New(ctx, polygons)
+	if e, ok := errors.AsType[*mesh.Error](err); ok && e.Fault == mesh.PartsOverlap {
+		m, err = merge(ctx, parts, polygons)
+	}
+	if err != nil {
+		return nil, publicError(err)
+	}
+	s := &Scene{mesh: m, snapper: sync.OnceValue(func() *mesh.Snapper { return mesh.NewSnapper(m) })}
+	everything := sync.OnceValue(func() *sight.Map { return sight.NewMap(m, nil, nil) })
+	s.checkers.New = func() any { return newChecker(m) }
+	s.eyes.New = func() any { return sight.NewEye(everything()) }
+	return s, nil
+}
+
+// merge triangulates the union of the parts, if each is valid alone.
+func merge(ctx context.Context, parts []Polygon, polygons [][][]exact.Point) (*mesh.Mesh, error) {
+	c := newChecker(nil)
+	for i, part := range parts {
+		if _, err := c.valid(part); err != nil {
+			if e, ok := errors.AsType[*GeometryError](err); ok {
+				e.Part = i
+			}
+			return nil, err
+		}
+	}
+	union, _, err := overlay.Union(ctx, polygons)
+	if err != nil {
+		return nil, err
+	}
+	return mesh.New(ctx, union)
+}
+
+// SceneInfo describes a scene, after any merging.
+type SceneInfo struct {
+	Parts, Holes int
+	Pinches      int // points where the boundary touches itself
+	Vertices     int // distinct ones
+	Triangles    int
+	Area         float64
+	Min, Max     Point // the corners of the bounding box
+}
+
+// Info describes the scene.
+func (s *Scene) Info() SceneInfo {
+	m := s.mesh
+	return SceneInfo{m.Parts, m.Holes, m.Pinches, len(m.Points), m.Triangles(), m.Area(), Point(m.Min), Point(m.Max)}
+}
+
+// Check returns nil if a is wholly in the scene, an [*OutsideError] if it is not, and a [*GeometryError] if it is not
+// a valid shape. Every call that takes a shape returns the same errors.
+func (s *Scene) Check(a Shape) error {
+	c := s.checkers.Get().(*checker)
+	defer s.checkers.Put(c)
+	_, err := c.checked(a)
+	return err
+}
