@@ -1,0 +1,152 @@
+package motion
+
+import (
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+)
+
+// A box is closed.
+type box struct{ min, max exact.Point }
+
+func (b box) join(c box) box {
+	return box{exact.Point{X: min(b.min.X, c.min.X), Y: min(b.min.Y, c.min.Y)},
+		exact.Point{X: max(b.max.X, c.max.X), Y: max(b.max.Y, c.max.Y)}}
+}
+
+// beyond has a bit for each side of b that p is strictly beyond.
+func (b *box) beyond(p exact.Point) uint8 {
+	return bit(p.X < b.min.X) | bit(p.X > b.max.X)<<1 | bit(p.Y < b.min.Y)<<2 | bit(p.Y > b.max.Y)<<3
+}
+
+func bit(b bool) uint8 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// leftmost is the corner of b that is farthest to the left of a line from u to v.
+func (b *box) leftmost(u, v exact.Point) exact.Point {
+	corner := b.min
+	if v.Y < u.Y {
+		corner.X = b.max.X
+	}
+	if v.X > u.X {
+		corner.Y = b.max.Y
+	}
+	return corner
+}
+
+// rightOf reports whether b is surely right of the line from u to v.
+func (b *box) rightOf(u, v exact.Point) bool {
+	c := b.leftmost(u, v)
+	det, bound := exact.Estimate(v.X-u.X, v.Y-u.Y, c.X-u.X, c.Y-u.Y)
+	return det < -bound
+}
+
+// A verdict says whether a condition holds between the points of two boxes.
+type verdict uint8
+
+const (
+	unsure verdict = iota
+	forAll
+	forNone
+)
+
+// withinRange judges whether points of a and b are within a distance.
+func withinRange(a, b *box, distance float64) verdict {
+	extremes := func(aMin, aMax, bMin, bMax float64) (least, most float64) {
+		least, most = max(aMin-bMax, bMin-aMax, 0), max(aMax-bMin, bMax-aMin)
+		return least * least, most * most
+	}
+	leastX, mostX := extremes(a.min.X, a.max.X, b.min.X, b.max.X)
+	leastY, mostY := extremes(a.min.Y, a.max.Y, b.min.Y, b.max.Y)
+	switch square := distance * distance; {
+	case leastX+leastY > square*(1+16*unit)+tiny:
+		return forNone
+	case (mostX+mostY)*(1+16*unit)+tiny < square:
+		return forAll
+	}
+	return unsure
+}
+
+// A hull contains the convex hull of two boxes: it is their bounding box, cut down to a strip along the way between
+// them.
+type hull struct {
+	bounds      box
+	direction   exact.Point
+	right, left float64 // the strip's least and greatest offset
+}
+
+func (h *hull) offset(p exact.Point) float64 { return cross(h.direction, minus(p, h.bounds.min)) }
+
+// newHull returns a hull that allows for the rounding of offsets, for points that are within extent of it.
+func newHull(a, b *box, extent float64) hull {
+	d := exact.Point{X: b.min.X + b.max.X - a.min.X - a.max.X, Y: b.min.Y + b.max.Y - a.min.Y - a.max.Y}
+	h := hull{bounds: a.join(*b), direction: d}
+	var origin exact.Point
+	margin := 16*unit*norm(d)*extent + tiny
+	h.left = max(h.offset(a.leftmost(origin, d)), h.offset(b.leftmost(origin, d))) + margin
+	h.right = min(h.offset(a.leftmost(d, origin)), h.offset(b.leftmost(d, origin))) - margin
+	return h
+}
+
+// beyond has a bit for each side of h that p is surely beyond.
+func (h *hull) beyond(p exact.Point) uint8 {
+	offset := h.offset(p)
+	return h.bounds.beyond(p) | bit(offset < h.right)<<4 | bit(offset > h.left)<<5
+}
+
+// A flood spreads through the mesh within the hull of two boxes.
+type flood struct {
+	mesh    *mesh.Mesh
+	visited []uint64 // for each triangle, the number of the last flood to reach it
+	number  uint64
+	stack   []int32
+	work    *Work
+}
+
+// clear judges whether the sightlines are clear from a stretch of track, which lies in box a and starts in triangle
+// first, to whatever is in box b. It gives up after budget triangles.
+func (f *flood) clear(first int32, a, b *box, budget int) verdict {
+	m := f.mesh
+	h := newHull(a, b, norm(minus(m.Max, m.Min)))
+	f.number++
+	f.visited[first], f.stack = f.number, append(f.stack[:0], first)
+	walled, reached := false, false
+	for ; len(f.stack) > 0; budget-- {
+		t := f.stack[len(f.stack)-1]
+		f.stack = f.stack[:len(f.stack)-1]
+		f.work.Triangles++
+		origin, twins := (*[3]int32)(m.Origin[3*t:]), (*[3]int32)(m.Twin[3*t:])
+		c := [4]exact.Point{m.Points[origin[0]], m.Points[origin[1]], m.Points[origin[2]], m.Points[origin[0]]}
+		reached = reached || b.beyond(c[0])&b.beyond(c[1])&b.beyond(c[2]) == 0 &&
+			!b.rightOf(c[0], c[1]) && !b.rightOf(c[1], c[2]) && !b.rightOf(c[2], c[0])
+		beyond := [4]uint8{h.beyond(c[0]), h.beyond(c[1]), h.beyond(c[2])}
+		beyond[3] = beyond[0]
+		for k, twin := range twins {
+			if beyond[k]&beyond[k+1] != 0 || twin != mesh.Wall && f.visited[twin/3] == f.number {
+				continue
+			}
+			// The triangle meets the hull, so the boxes are seldom both on the far side of its edge.
+			if u, v := c[k], c[k+1]; a.rightOf(v, u) && b.rightOf(v, u) {
+				continue
+			}
+			if twin != mesh.Wall {
+				f.visited[twin/3], f.stack = f.number, append(f.stack, twin/3)
+				continue
+			}
+			walled = true
+			if m.Pinches > 0 && a.beyond(c[k]) == 0 && len(m.Fans(origin[k])) > 1 {
+				return unsure // the track may change wedge here
+			}
+		}
+		if walled && reached || budget < 0 {
+			return unsure
+		}
+	}
+	if walled {
+		return forNone
+	}
+	return forAll
+}
