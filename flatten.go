@@ -158,3 +158,26 @@ func (f *firstError) or(other error) error {
 	}
 	return f.err
 }
+
+// publicPolygons copies polygons into the public types, leaving out those with no ring.
+func publicPolygons(polygons [][][]exact.Point) []Polygon {
+	var all []Polygon
+	for _, rings := range polygons {
+		var polygon Polygon
+		for _, ring := range rings {
+			polygon = append(polygon, publicPoints(ring))
+		}
+		if polygon != nil {
+			all = append(all, polygon)
+		}
+	}
+	return all
+}
+
+func publicPoints(points []exact.Point) []Point {
+	copied := make([]Point, len(points))
+	for i, p := range points {
+		copied[i] = Point(p)
+	}
+	return copied
+}

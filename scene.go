@@ -14,6 +14,7 @@ import (
 // A Scene is the free space in which shapes lie and look: polygons, boundary included.
 type Scene struct {
 	mesh     *mesh.Mesh
+	polygons [][][]exact.Point // valid, as given or as merged
 	checkers sync.Pool // of *checker
 	eyes     sync.Pool // of *sight.Eye, which report everything
 
@@ -36,20 +37,22 @@ func NewScene(ctx context.Context, parts ...Polygon) (*Scene, error) {
 	}
 	m, err := mesh.New(ctx, polygons)
 	if e, ok := errors.AsType[*mesh.Error](err); ok && e.Fault == mesh.PartsOverlap {
-		m, err = merge(ctx, parts, polygons)
+		if polygons, err = merge(ctx, parts, polygons); err == nil {
+			m, err = mesh.New(ctx, polygons)
+		}
 	}
 	if err != nil {
 		return nil, publicError(err)
 	}
-	s := &Scene{mesh: m, snapper: sync.OnceValue(func() *mesh.Snapper { return mesh.NewSnapper(m) })}
+	s := &Scene{mesh: m, polygons: polygons, snapper: sync.OnceValue(func() *mesh.Snapper { return mesh.NewSnapper(m) })}
 	everything := sync.OnceValue(func() *sight.Map { return sight.NewMap(m, nil, nil) })
 	s.checkers.New = func() any { return newChecker(m) }
 	s.eyes.New = func() any { return sight.NewEye(everything()) }
 	return s, nil
 }
 
-// merge triangulates the union of the parts, if each is valid alone.
-func merge(ctx context.Context, parts []Polygon, polygons [][][]exact.Point) (*mesh.Mesh, error) {
+// merge returns the union of the parts, if each is valid alone.
+func merge(ctx context.Context, parts []Polygon, polygons [][][]exact.Point) ([][][]exact.Point, error) {
 	c := newChecker(nil)
 	for i, part := range parts {
 		if _, err := c.valid(part); err != nil {
@@ -60,10 +63,7 @@ func merge(ctx context.Context, parts []Polygon, polygons [][][]exact.Point) (*m
 		}
 	}
 	union, _, err := overlay.Union(ctx, polygons)
-	if err != nil {
-		return nil, err
-	}
-	return mesh.New(ctx, union)
+	return union, err
 }
 
 // SceneInfo describes a scene, after any merging.
@@ -81,6 +81,9 @@ func (s *Scene) Info() SceneInfo {
 	m := s.mesh
 	return SceneInfo{m.Parts, m.Holes, m.Pinches, len(m.Points), m.Triangles(), m.Area(), Point(m.Min), Point(m.Max)}
 }
+
+// Polygons returns a copy of the scene's polygons: those given or, if some were merged, their union.
+func (s *Scene) Polygons() []Polygon { return publicPolygons(s.polygons) }
 
 // Check returns nil if a is wholly in the scene, an [*OutsideError] if it is not, and a [*GeometryError] if it is not
 // a valid shape. Every call that takes a shape returns the same errors.
