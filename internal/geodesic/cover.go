@@ -20,6 +20,15 @@ func (d *Decomposition) Cover(a, b Site) Cover {
 	return c
 }
 
+// Sleeve lists the half-edges crossed from one triangle to another. It takes time for each of them.
+func (d *Decomposition) Sleeve(from, to int32) (edges []int32) {
+	for from != to {
+		e, _ := d.exit(from, d.corners(to))
+		edges, from = append(edges, e), d.Mesh.Twin[e]/3
+	}
+	return edges
+}
+
 // route visits the hourglasses between a and b, and returns the triangles before the first and after the last.
 func (d *Decomposition) route(a, b *Site, visit func(entry int32, h passage)) (first, last int32) {
 	start, apart := d.depart(a, b.span)

@@ -139,15 +139,6 @@ func TestExtend(t *testing.T) {
 	})
 }
 
-// sleeve lists the half-edges crossed from one triangle to another.
-func sleeve(d *Decomposition, from, to int32) (edges []int32) {
-	for from != to {
-		e, _ := d.exit(from, d.corners(to))
-		edges, from = append(edges, e), d.Mesh.Twin[e]/3
-	}
-	return edges
-}
-
 func TestCover(t *testing.T) {
 	pairs(t, func(t *testing.T, c trial.Case, d *Decomposition, a, b Site) {
 		cover := d.Cover(a, b)
@@ -156,7 +147,7 @@ func TestCover(t *testing.T) {
 		if leavesA || leavesB {
 			t.Fatalf("%v does not hold the ends %v and %v", cover, a.Point, b.Point)
 		}
-		edges, open := sleeve(d, cover.First, cover.Last), d.Sees(a, b)
+		edges, open := d.Sleeve(cover.First, cover.Last), d.Sees(a, b)
 		for _, h := range cover.Hourglasses {
 			i := slices.Index(edges, h.Exit)
 			if i <= 0 || edges[0] != h.Entry || open && len(d.sweep(h.Entry, h.Exit, glass{}).left) == 0 {

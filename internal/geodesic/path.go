@@ -60,6 +60,14 @@ func (ps *Paths) ShortestPath(dst []exact.Point, a, b Site) []exact.Point {
 	return append(dst, b.Point)
 }
 
+// Chain returns the shortest path between two vertices, both included.
+func (ps *Paths) Chain(from, to int32) []int32 {
+	if from == to {
+		return []int32{from}
+	}
+	return append(ps.turns([]int32{from}, ps.d.vertexSite(from), ps.d.vertexSite(to)), to)
+}
+
 // turns appends the vertices at which the shortest path from a to b changes direction.
 func (ps *Paths) turns(dst []int32, a, b Site) []int32 {
 	d := ps.d

@@ -1,0 +1,159 @@
+package sqds
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sort"
+	"unsafe"
+
+	"github.com/viscount-geo/viscount/internal/cutting"
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/parallel"
+)
+
+// A crowd holds the windows of a triangle that many pencils cross: once for each edge, in a cutting tree.
+type crowd struct {
+	corners  [3]exact.Point
+	rankings [3]ranking
+}
+
+// A ranking orders a triangle's windows so that the pockets that hold a given point beyond one edge are a run. There are
+// four groups, by which ends of the edge a pocket holds.
+type ranking struct {
+	lines cutting.Lines
+	arcs  []arc
+	start [groups + 1]int
+}
+
+// A point beyond the edge is in a suffix of the first group, all of the second and a prefix of the third.
+const (
+	rightOnly = iota // by where the pocket stops
+	bothEnds
+	leftOnly // by where the pocket starts
+	neitherEnd
+	groups
+)
+
+// An arc is as much of a window as tells which points of the boundary its pocket holds.
+type arc struct{ pencil, reach int32 }
+
+// shiftByCuttings is [cursor.shift] by one query of a cutting tree.
+func (c *cursor) shiftByCuttings(t int32, p exact.Point, x *position) (corner int32, shift int) {
+	origin, e := c.d.Mesh.Origin, 3*t
+	r := &c.crowds[t].rankings[0]
+	lo, hi := 0, r.start[groups]
+	if x != nil {
+		// Unsigned differences order the positions cyclically, from the edge's right end.
+		for uint32(x.pencils-2*origin[e]-1) > uint32(2*(origin[mesh.Next(e)]-origin[e])) {
+			e++
+		}
+		r = &c.crowds[t].rankings[e%3]
+		first := func(group int, holding bool) int {
+			arcs := r.arcs[r.start[group]:r.start[group+1]]
+			return r.start[group] + sort.Search(len(arcs), func(i int) bool {
+				c.steps++
+				return (arcs[i].reach >= c.reach(arcs[i].pencil, *x)) == holding
+			})
+		}
+		lo, hi = first(rightOnly, true), first(leftOnly, false)
+	}
+	return origin[e], r.lines.Count(p, lo, hi, cutting.Strict, &c.work) - (r.start[leftOnly] - lo)
+}
+
+// A ranked is a window on its way into a ranking.
+type ranked struct {
+	key           uint64
+	group, window int32
+}
+
+// newCrowd ranks the windows that cross triangle t, of which there are len(scratch).
+func (ix *Index) newCrowd(t int32, scratch []ranked) *crowd {
+	c := &crowd{corners: ix.d.Mesh.Corners(t)}
+	for k := range c.rankings {
+		r := &c.rankings[k]
+		list := ix.rankBeyond(3*t+int32(k), scratch[:0])
+		lines := make([]exact.Line, len(list))
+		r.arcs = make([]arc, len(list))
+		for i, item := range list {
+			w := &ix.windows[item.window]
+			lines[i], r.arcs[i] = w.line(ix.points), arc{w.pencil(), w.reach}
+			r.start[item.group+1]++
+		}
+		for group := range groups {
+			r.start[group+1] += r.start[group]
+		}
+		r.lines = cutting.NewLines(lines, c.corners[:])
+	}
+	return c
+}
+
+// rankBeyond appends the windows of e's triangle, in the order of the ranking for e.
+func (ix *Index) rankBeyond(e int32, list []ranked) []ranked {
+	// A key orders bases and far ends together along the boundary.
+	baseKey := func(pencil int32) uint64 {
+		return uint64(ix.slotStart[slots*(pencil>>1)+pencil&1])<<33 | uint64(pencil)
+	}
+	origin := baseKey(2*ix.d.Mesh.Origin[e] + 1)
+	for _, s := range ix.sheavesOf(e / 3) {
+		lo, hi := s.span()
+		for i := lo; i < hi; i++ {
+			item := ranked{group: neitherEnd, window: i}
+			switch right, left := i >= s.holds[e%3], i >= s.holds[(e+1)%3]; {
+			case right && left:
+				item.group = bothEnds
+			case right || left:
+				item.group, item.key = leftOnly, baseKey(s.pencil)-origin
+				if right {
+					item.group = rightOnly
+				}
+				if right == forwards(s.pencil) {
+					item.key = uint64(2*ix.rank(&ix.windows[i])+1)<<32 - origin
+				}
+			}
+			list = append(list, item)
+		}
+	}
+	slices.SortFunc(list, func(a, b ranked) int {
+		if a.group != b.group {
+			return int(a.group - b.group)
+		}
+		return cmp.Compare(a.key, b.key)
+	})
+	return list
+}
+
+// crowdBytes is the memory of a crowd of so many windows, before its cuttings.
+func crowdBytes(windows int) int64 {
+	return int64(unsafe.Sizeof(crowd{})) + 3*int64(windows)*int64(unsafe.Sizeof(exact.Line{})+unsafe.Sizeof(arc{}))
+}
+
+// addCrowds gives cutting trees to the triangles that gain by them, in at most memory bytes.
+func (ix *Index) addCrowds(ctx context.Context, memory int64, p policy) error {
+	triangles := ix.d.Mesh.Triangles()
+	memory -= 8 * int64(triangles)
+	chosen := ix.chooseCrowds(memory, p)
+	if len(chosen) == 0 {
+		return nil
+	}
+	ix.crowds = make([]*crowd, triangles)
+	err := parallel.Each(ctx, p.threads, len(chosen), func(_, i int) {
+		ix.crowds[chosen[i].triangle] = ix.newCrowd(chosen[i].triangle, make([]ranked, chosen[i].windows))
+	})
+	if err != nil {
+		return err
+	}
+	var trees []cutting.Tree
+	for _, c := range chosen {
+		ix.crowdBytes += crowdBytes(c.windows)
+		for k := range 3 {
+			trees = append(trees, &ix.crowds[c.triangle].rankings[k].lines)
+		}
+	}
+	kept, err := cutting.Refine(ctx, trees, cutting.Budget{
+		Bytes: memory - ix.crowdBytes, Threads: p.threads, Queries: 2 * p.queries, Leaf: p.leaf,
+	})
+	ix.crowdBytes += kept + 8*int64(triangles)
+	return err
+}
