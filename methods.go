@@ -7,6 +7,7 @@ import (
 
 	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
+	"github.com/viscount-geo/viscount/internal/sqds"
 	"github.com/viscount-geo/viscount/internal/walk"
 )
 
@@ -34,6 +35,10 @@ var recipes = []recipe{
 	{name: Walk, queries: shape.Multi, objects: shape.Multi,
 		build: func(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (method.Index, error) {
 			return walk.Build(ctx, s.mesh, objects, c)
+		}},
+	{name: SQDS, needsSimple: true, queries: shape.Segment, objects: shape.Connected,
+		build: func(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (method.Index, error) {
+			return sqds.Build(ctx, s.mesh, objects, c)
 		}},
 }
 
