@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/viscount-geo/viscount"
+	"github.com/viscount-geo/viscount/geofile"
+	"github.com/viscount-geo/viscount/internal/synth"
+)
+
+const (
+	demoFish      = 10_000
+	demoStations  = 6
+	demoTransects = 2
+)
+
+func demoCommand(c *console) *cobra.Command {
+	return c.command(&cobra.Command{
+		Use:   "demo",
+		Short: "Count the fish seen from a few places in a built-in lake",
+		Long: `Count the fish seen from a few stations and transects in a synthetic lake with islands.
+It needs no files, and prints what count would.`,
+		Example: `  viscount demo
+  viscount demo -o stations.geojson`,
+	}, takesThreads|takesStats|takesTable, runDemo)
+}
+
+// demoWorld is the built-in example, which is the same on every machine.
+func (j *job) demoWorld(ctx context.Context) (w *world, objects, queries *layer, err error) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	if w, err = j.newWorld(ctx, fromRings(synth.Lake(rng, 1200, 12).Polygons)...); err != nil {
+		return nil, nil, nil, err
+	}
+	between := func(low, high float64) float64 { return math.Round(10*(low+float64(rng.Float64()*(high-low)))) / 10 }
+	anywhere := func() viscount.Point {
+		b := w.frame.bounds
+		return viscount.Point{X: between(b.min.X, b.max.X), Y: between(b.min.Y, b.max.Y)}
+	}
+	fill := func(l *layer, name string, n int, draw func() viscount.Shape) {
+		for i := 1; i <= n; {
+			if s := draw(); w.Check(s) == nil {
+				l.shapes = append(l.shapes, s)
+				l.addID(name + "-" + strconv.Itoa(i))
+				i++
+			}
+		}
+	}
+	objects, queries = &layer{file: "demo", noun: "object"}, &layer{file: "demo", noun: "query"}
+	fill(objects, "fish", demoFish, func() viscount.Shape { return anywhere() })
+	fill(queries, "station", demoStations, func() viscount.Shape { return anywhere() })
+	fill(queries, "transect", demoTransects, func() viscount.Shape { return viscount.Path{anywhere(), anywhere()} })
+	for _, s := range queries.shapes {
+		queries.given = append(queries.given, geofile.Feature{Shape: s})
+	}
+	return w, objects, queries, nil
+}
+
+func runDemo(ctx context.Context, j *job) error {
+	w, objects, queries, err := j.demoWorld(ctx)
+	if err != nil {
+		return err
+	}
+	out, err := j.table(ctx, geofile.Table{Name: "counts", Columns: countColumns})
+	if err != nil {
+		return err
+	}
+	ix, err := w.index(ctx, objects, len(queries.shapes), queries.shapes)
+	if err != nil {
+		return err
+	}
+	j.printf("A synthetic lake with %s holds %s fish. This is how many are seen from each place:",
+		counted(w.Info().Holes, "island"), grouped(demoFish))
+	if err := w.writeCounts(ctx, ix, &feed{head: queries, total: len(queries.shapes)}, out); err != nil {
+		return err
+	}
+	j.printf("With your own files: viscount count --scene LAKE --objects FISH --queries PLACES")
+	return nil
+}
