@@ -15,8 +15,8 @@ import (
 type Scene struct {
 	mesh     *mesh.Mesh
 	polygons [][][]exact.Point // valid, as given or as merged
-	checkers sync.Pool // of *checker
-	eyes     sync.Pool // of *sight.Eye, which report everything
+	checkers sync.Pool         // of *checker
+	eyes     sync.Pool         // of *sight.Eye, which report everything
 
 	// What only some calls need is built by the first of them.
 	snapper func() *mesh.Snapper
