@@ -25,9 +25,6 @@ func (f *frame) inDegrees() bool { return f.system.Geographic() && !f.projected(
 // toScene takes a shape from the frame to the scene's own system, for output.
 func (f *frame) toScene(s viscount.Shape) (viscount.Shape, error) { return f.plane.Inverse().Shape(s) }
 
-// fromScene is the conversion from the scene's own system into the frame.
-func (f *frame) fromScene() conversion { return conversion(nil).then(f.plane.Transform) }
-
 // inMetres reports whether the frame's unit is known to be the metre.
 func (f *frame) inMetres() bool {
 	x, y := f.system.Scale(f.bounds.min)

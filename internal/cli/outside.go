@@ -165,8 +165,8 @@ func (t *strays) endTrial() error {
 	default:
 		which = fmt.Sprintf("%d of its %s lie", t.trialOut, counted(len(trial), t.noun))
 	}
-	return fmt.Errorf("%s: %s outside the scene\n  %s\n  To go on without those outside, give --outside skip.",
-		t.in.name(), which, strings.Join(t.diagnose(trial), "\n  "))
+	advice := append(t.diagnose(trial), "To go on without those outside, give --outside skip.")
+	return fmt.Errorf("%s: %s outside the scene\n  %s", t.in.name(), which, strings.Join(advice, "\n  "))
 }
 
 // report prints the warnings, at the end of the file.
