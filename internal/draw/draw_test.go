@@ -94,7 +94,7 @@ func TestDegreesGetTheAspectOfTheGround(t *testing.T) {
 
 func TestNamesStayText(t *testing.T) {
 	const name = `</text><script>"&'`
-	f := room(Panel{Caption: name, Labels: []Label{{at(1, 1), name}}, Layers: []Layer{{Name: name + "\x00\xff"}}})
+	f := room(Panel{Caption: name, Labels: []Label{{At: at(1, 1), Text: name}}, Layers: []Layer{{Name: name + "\x00\xff"}}})
 	f.Title = name
 	svg, texts := svgOf(t, f)
 	if bytes.Contains(svg, []byte("<script")) || !slices.Contains(texts, name) {
@@ -140,7 +140,8 @@ func TestTextNeitherOverlapsNorLeavesThePage(t *testing.T) {
 		var panel Panel
 		timeline := &Timeline{Epoch: new(time.Date(2020, 2, 27, 5, 0, 0, 0, time.UTC))}
 		for i := range movers {
-			panel.Labels = append(panel.Labels, Label{at(10-float64(i)/20, 5), long})
+			panel.Labels = append(panel.Labels, Label{At: at(10-float64(i)/20, 5), Text: long},
+				Label{Within: viscount.Polygon{square(1, 1, 2, 2)}, Text: "H1"})
 			timeline.Movers = append(timeline.Movers, Mover{long, []Span{{0, 1e6}}})
 			timeline.Sightings = append(timeline.Sightings, Sighting{i, (i + 1) % movers, Span{5, 5e5}})
 		}

@@ -39,10 +39,11 @@ type Layer struct {
 	Shapes []viscount.Shape
 }
 
-// A Label is text beside a place.
+// A Label is text beside a place, or in the widest part of a shape's polygons.
 type Label struct {
-	At   viscount.Point
-	Text string
+	At         viscount.Point
+	Within     viscount.Shape // if not nil, instead of At
+	Text, Note string         // the note follows the text, and is never cut short
 }
 
 const (

@@ -88,20 +88,24 @@ func (v view) trace(points []viscount.Point, closed bool) []point {
 // simplify appends the vertices after the first that Douglas and Peucker's method keeps.
 func simplify(kept, line []point, tolerance float64) []point {
 	a, b := line[0], line[len(line)-1]
-	dx, dy := b.x-a.x, b.y-a.y
-	length2 := max(dx*dx+dy*dy, math.SmallestNonzeroFloat64)
 	split, worst := 0, tolerance*tolerance
 	for i := 1; i < len(line)-1; i++ {
-		x, y := line[i].x-a.x, line[i].y-a.y
-		t := max(0, min(1, (x*dx+y*dy)/length2))
-		if x, y = x-t*dx, y-t*dy; x*x+y*y > worst {
-			split, worst = i, x*x+y*y
+		if d := squaredDistance(line[i], a, b); d > worst {
+			split, worst = i, d
 		}
 	}
 	if split == 0 {
 		return append(kept, b)
 	}
 	return simplify(simplify(kept, line[:split+1], tolerance), line[split:], tolerance)
+}
+
+// squaredDistance is from p to the segment ab.
+func squaredDistance(p, a, b point) float64 {
+	dx, dy, x, y := b.x-a.x, b.y-a.y, p.x-a.x, p.y-a.y
+	t := max(0, min(1, (x*dx+y*dy)/max(dx*dx+dy*dy, math.SmallestNonzeroFloat64)))
+	x, y = x-t*dx, y-t*dy
+	return x*x + y*y
 }
 
 // polygon gives a polygon's rings for filling, with holes wound against the outer ring, and their outlines.

@@ -21,9 +21,12 @@ func (p *Picture) panel(v view, scene []viscount.Polygon, panel Panel) (keys []l
 	slices.Reverse(outside)
 	p.add(fill{append(free, outside), ground})
 
+	var avoid []rect // the queries, which labels do not cover
 	sketches, crowd := make([]sketch, len(panel.Layers)), 0
 	for i, layer := range panel.Layers {
-		if sketches[i] = v.sketch(layer); !layer.Style.under && layer.Style.marker != diamond {
+		if sketches[i] = v.sketch(layer); layer.Style.marker == diamond && panel.Labels != nil {
+			avoid = append(avoid, sketches[i].footprint()...)
+		} else if layer.Style.key == keyOfShapes && layer.Style.marker != diamond {
 			crowd += len(sketches[i].points) + len(sketches[i].paths) + len(sketches[i].areas)
 		}
 	}
@@ -40,7 +43,7 @@ func (p *Picture) panel(v view, scene []viscount.Polygon, panel Panel) (keys []l
 		}
 	}
 	p.frame(v.on)
-	p.labels(v, panel.Labels)
+	p.labels(v, panel.Labels, avoid)
 	for i, layer := range panel.Layers {
 		if layer.Name != "" {
 			keys = append(keys, legendKey{layer.Name, layer.Style, sketches[i].key(layer.Style), size})
@@ -159,28 +162,4 @@ func thinned(points []point, side float64) (kept []point) {
 		}
 	}
 	return kept
-}
-
-// labels puts each label at the first place round its point that is in the panel and clear of the others.
-func (p *Picture) labels(v view, labels []Label) {
-	const reach, height = 9, 14
-	var taken []rect
-	for _, l := range labels {
-		at := v.place(l.At)
-		taken = append(taken, rect{at.x, at.y, at.x, at.y}.grown(reach-2))
-	}
-	for _, l := range labels {
-		t := text{content: l.Text, size: textSize, bold: true, halo: true, align: centre, colour: ink}.fitted(170)
-		at, half := v.place(l.At), t.width()/2
-		for _, d := range [][2]float64{{1, -1}, {-1, -1}, {1, 1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -1.2}, {0, 1.2}} {
-			x, y := at.x+d[0]*(half+reach), at.y+d[1]*(height/2+reach-3)
-			r := rect{x - half, y - height/2, x + half, y + height/2}
-			if inner := v.on.grown(-2); v.on.holds(at) && inner.holds(point{r.x0, r.y0}) &&
-				inner.holds(point{r.x1, r.y1}) && !slices.ContainsFunc(taken, r.overlaps) {
-				t.at, taken = point{x, y + 4.5}, append(taken, r.grown(2))
-				p.add(t)
-				break
-			}
-		}
-	}
 }

@@ -89,8 +89,6 @@ func (p *Picture) line(width float64, colour color.NRGBA, through ...point) {
 	p.add(stroke{[][]point{through}, width, colour})
 }
 
-func (p *Picture) box(r rect, colour color.NRGBA) { p.add(fill{[][]point{r.ring()}, colour}) }
-
 func (p *Picture) frame(r rect) { p.line(0.7, ink, closed(r.ring())...) }
 
 // write adds plain text.

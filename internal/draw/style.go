@@ -71,6 +71,9 @@ var (
 	EndTriangle = piece(0x5b9fd8)
 )
 
+// Inset outlines in one panel what another shows.
+var Inset = Style{line: red, lineWidth: 0.9, key: keyLine}
+
 func piece(hex uint32) Style {
 	return Style{area: rgb(hex), edge: ink, edgeWidth: 0.6, under: true, key: keyArea}
 }

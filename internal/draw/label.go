@@ -1,0 +1,119 @@
+package draw
+
+import (
+	"math"
+	"slices"
+
+	"github.com/viscount-geo/viscount"
+)
+
+const labelHeight = 14
+
+// besides are the places tried round a point, in half-widths and half-heights of the label.
+var besides = []point{{1, -1}, {-1, -1}, {1, 1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -1.2}, {0, 1.2}}
+
+// labels puts each label at the first place near its point that is in the panel and clear of what is taken. A label
+// that has to stand off gets a line to its point.
+func (p *Picture) labels(v view, labels []Label, taken []rect) {
+	inner := v.on.grown(-2)
+	for _, l := range labels {
+		t := text{content: l.Text, size: textSize, bold: true, halo: true, align: centre, colour: ink}.fitted(140)
+		t.content += l.Note
+		at, half := v.place(l.At), t.width()/2
+		try := func(x, y float64) bool {
+			r := rect{x - half, y - labelHeight/2, x + half, y + labelHeight/2}
+			if !inner.holds(point{r.x0, r.y0}) || !inner.holds(point{r.x1, r.y1}) || slices.ContainsFunc(taken, r.overlaps) {
+				return false
+			}
+			t.at, taken = point{x, y + 4.5}, append(taken, r.grown(1))
+			return true
+		}
+		room := 0.0
+		if l.Within != nil {
+			at, room = v.widest(l.Within, taken)
+		}
+		placed := room > 6 && try(at.x, at.y)
+		for reach := 9.0; reach < 70 && !placed && v.on.holds(at); reach += 14 {
+			for _, d := range besides {
+				if placed = try(at.x+d.x*(half+reach), at.y+d.y*(labelHeight/2+reach-2)); placed {
+					if reach > 9 || l.Within != nil {
+						p.line(0.7, ink, at, point{at.x + d.x*(reach-1), at.y + d.y*(reach-2)})
+					}
+					break
+				}
+			}
+		}
+		if placed {
+			p.add(t)
+		}
+	}
+}
+
+// widest is a place in the shown part of a shape's polygons that is far from their outlines and from what is taken, and
+// how far. It tries the middle of each stretch of some level lines. The place is off the page if there is none.
+func (v view) widest(s viscount.Shape, taken []rect) (best point, room float64) {
+	const lines = 24
+	best, room = point{-1, -1}, -1
+	v.tolerance = 1
+	for _, rings := range v.sketch(Layer{Style: Region, Shapes: []viscount.Shape{s}}).areas {
+		for _, ring := range rings {
+			low, high := math.Inf(1), math.Inf(-1)
+			for _, p := range ring {
+				low, high = min(low, p.y), max(high, p.y)
+			}
+			for k := range lines {
+				y := low + (high-low)*(float64(k)+0.5)/lines
+				for xs := crossings(ring, y); len(xs) > 1; xs = xs[2:] {
+					for _, t := range []float64{0.5, 0.25, 0.75} {
+						p := point{xs[0] + t*(xs[1]-xs[0]), y}
+						if r := clearance(p, ring, taken, room); r > room {
+							best, room = p, r
+						}
+					}
+				}
+			}
+		}
+	}
+	return best, room
+}
+
+func crossings(ring []point, y float64) (xs []float64) {
+	for i, b := range ring[1:] {
+		if a := ring[i]; a.y <= y != (b.y <= y) {
+			xs = append(xs, a.x+(y-a.y)/(b.y-a.y)*(b.x-a.x))
+		}
+	}
+	slices.Sort(xs)
+	return xs
+}
+
+// clearance is the distance from p to the ring and the rectangles, or anything up to enough if it is no more than that.
+func clearance(p point, ring []point, taken []rect, enough float64) float64 {
+	least := math.Inf(1)
+	for _, r := range taken {
+		least = min(least, math.Hypot(max(0, r.x0-p.x, p.x-r.x1), max(0, r.y0-p.y, p.y-r.y1)))
+	}
+	for i := 1; i < len(ring) && least > enough; i++ {
+		least = min(least, math.Sqrt(squaredDistance(p, ring[i-1], ring[i])))
+	}
+	return least
+}
+
+// footprint is small squares that cover a sketch's points and paths.
+func (s sketch) footprint() (squares []rect) {
+	const step = 4
+	for _, p := range s.points {
+		squares = append(squares, rect{p.x, p.y, p.x, p.y}.grown(6.5))
+	}
+	for _, path := range s.paths {
+		for i, b := range path[1:] {
+			a := path[i]
+			n := math.Ceil(math.Hypot(b.x-a.x, b.y-a.y)/step) + 1
+			for k := 0.0; k <= n; k++ {
+				x, y := a.x+k/n*(b.x-a.x), a.y+k/n*(b.y-a.y)
+				squares = append(squares, rect{x, y, x, y}.grown(step/2))
+			}
+		}
+	}
+	return squares
+}
