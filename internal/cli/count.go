@@ -41,7 +41,7 @@ func runCount(ctx context.Context, j *job) error {
 
 func (w *world) writeCounts(ctx context.Context, ix *viscount.Index, queries *feed, out *geofile.Writer) error {
 	return w.stream(ctx, queries, out, func(ctx context.Context, l *layer, lo, hi int) (int, func() error, error) {
-		counts, err := ix.CountAll(ctx, w.looking(l, lo, hi))
+		counts, err := ix.CountAll(ctx, l.shapes[lo:hi])
 		return hi - lo, func() error {
 			row := make([]geofile.Value, 2)
 			for k, n := range counts {

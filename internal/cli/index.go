@@ -25,8 +25,12 @@ func (w *world) options(queries int, sample []viscount.Shape) viscount.Options {
 func (w *world) index(ctx context.Context, objects *layer, queries int, sample []viscount.Shape) (*viscount.Index, error) {
 	w.progress("indexing "+counted(len(objects.shapes), "object"), 0)
 	defer w.limitGarbage(objects)()
+	shapes := objects.shapes
+	if objects.disposable { // the index makes a flat copy first, so these can be collected while it is built
+		objects.shapes = nil
+	}
 	start := time.Now()
-	ix, err := viscount.NewIndex(ctx, w.Scene, objects.shapes, w.options(queries, sample))
+	ix, err := viscount.NewIndex(ctx, w.Scene, shapes, w.options(queries, sample))
 	if err != nil {
 		return nil, objects.explain(0, err)
 	}
@@ -35,7 +39,8 @@ func (w *world) index(ctx context.Context, objects *layer, queries int, sample [
 	return ix, nil
 }
 
-// prepare reads the objects and the first queries, and builds the index.
+// prepare reads the objects and the first queries, and builds the index. Unless the objects are the queries, only
+// their ids are kept.
 func (w *world) prepare(ctx context.Context) (ix *viscount.Index, objects *layer, queries *feed, err error) {
 	if w.queryFile != nil { // first, so that a fault in them shows before a long read
 		if queries, err = w.startQueries(ctx); err != nil {
@@ -48,7 +53,8 @@ func (w *world) prepare(ctx context.Context) (ix *viscount.Index, objects *layer
 	if queries == nil {
 		queries = &feed{head: objects, self: true, total: len(objects.shapes)}
 	}
-	sample := w.looking(queries.head, 0, min(len(queries.head.shapes), batchShapes))
+	objects.disposable = !queries.self
+	sample := queries.head.shapes[:min(len(queries.head.shapes), batchShapes)]
 	ix, err = w.index(ctx, objects, queries.total, sample)
 	return ix, objects, queries, err
 }
@@ -81,12 +87,8 @@ func (w *world) limitGarbage(held ...*layer) (built func()) {
 
 // liveBytes is the heap in use at the last collection.
 func liveBytes() int64 {
+	objects.disposable = !queries.self
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(sample)
 	return int64(sample[0].Value.Uint64())
-}
-
-// looking is shapes lo to hi-1 of a layer, as queries.
-func (w *world) looking(l *layer, lo, hi int) []viscount.Shape {
-	return l.shapes[lo:hi]
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/viscount-geo/viscount"
@@ -13,14 +14,24 @@ import (
 type layer struct {
 	file, noun string
 	shapes     []viscount.Shape  // in the world's frame; nil if skipped or without geometry
-	headings   []float64         // under --fov
 	given      []geofile.Feature // as the file has them, if the output keeps features
+
+	disposable bool // once indexed, the shapes may be forgotten
 
 	idText strings.Builder // the ids end to end: a string for each would cost more than a point does
 	idEnds []int
 }
 
+// reserve makes room for n more features. Growing by append's small steps would copy a large layer five times over.
+func (l *layer) reserve(n int) {
+	if len(l.shapes)+n > cap(l.shapes) {
+		n = max(n, len(l.shapes))
+		l.shapes, l.idEnds = slices.Grow(l.shapes, n), slices.Grow(l.idEnds, n)
+	}
+}
+
 func (l *layer) addID(id string) {
+	l.idText.Grow(len(id)) // doubles
 	l.idText.WriteString(id)
 	l.idEnds = append(l.idEnds, l.idText.Len())
 }

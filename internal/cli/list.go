@@ -44,7 +44,7 @@ func runList(ctx context.Context, j *job) error {
 		return err
 	}
 	return w.stream(ctx, queries, out, func(ctx context.Context, l *layer, lo, hi int) (int, func() error, error) {
-		shapes := w.looking(l, lo, hi)
+		shapes := l.shapes[lo:hi]
 		seen := make([][]int32, len(shapes))
 		n, err := prefix(ctx, w.threads, len(shapes), pairsAtOnce, func(k int) (int, error) {
 			var err error

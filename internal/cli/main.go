@@ -82,7 +82,8 @@ func execute(ctx context.Context, c *console, args []string) int {
 	case ctx.Err() != nil:
 		return exitFailure
 	case !c.started || errors.As(err, new(usageError)):
-		c.printf("viscount: %s\nRun '%s --help' for usage.", strings.TrimSpace(err.Error()), cmd.CommandPath())
+		c.printf("viscount: %s\nRun '%s --help' for usage.",
+			strings.TrimSpace(err.Error()), strings.TrimSuffix(cmd.CommandPath(), " help"))
 		return exitUsage
 	}
 	c.printf("viscount: %v", err)
@@ -109,6 +110,8 @@ look. Two shapes see each other when a segment between them lies in the scene.`,
 	root.SetOut(c)
 	root.SetErr(c.stderr)
 	root.PersistentFlags().BoolVarP(&c.verbose, "verbose", "v", false, "say what is done, why, and how long it takes")
+	root.PersistentFlags().BoolP("help", "h", false, "describe the command")
+	root.Flags().Bool("version", false, "print the version")
 	root.SetVersionTemplate("viscount {{.Version}}\n")
 	root.SetUsageFunc(printUsage)
 	root.SetFlagErrorFunc(explainFlagError)

@@ -95,24 +95,35 @@ func (p *polygonFile) inFrame(w *world) (parts []viscount.Polygon, err error) {
 
 // explain places a fault in the file. The error came from a scene of its polygons from position first on.
 func (p *polygonFile) explain(first int, err error) error {
-	var invalid *viscount.GeometryError
-	if !errors.As(err, &invalid) {
+	invalid, ok := errors.AsType[*viscount.GeometryError](err)
+	if !ok {
 		return err
 	}
 	i := first + invalid.Part
-	if i >= len(p.origins) {
+	if invalid.Part < 0 || i >= len(p.origins) {
 		return fmt.Errorf("%s: %w", p.in.name(), err)
 	}
-	invalid.Part = p.origins[i].member
+	ring := "the outer ring"
+	if invalid.Ring > 0 {
+		ring = fmt.Sprint("hole ", invalid.Ring)
+	}
+	if from := p.origins[i]; from.member > 0 || i+1 < len(p.origins) && p.origins[i+1].member > 0 {
+		ring += fmt.Sprint(" of polygon ", from.member+1)
+	}
 	return &geofile.Error{File: p.in.name(), Place: p.origins[i].place,
-		Err: fmt.Errorf("%w; --repair can mend this", p.convert.restate(invalid))}
+		Err: fmt.Errorf("%s at %v, in %s; --repair can mend this", invalid.Fault, exact.Point(invalid.At), ring)}
 }
 
-// validate checks each of the file's polygons alone.
-func (p *polygonFile) validate(ctx context.Context, parts []viscount.Polygon) error {
-	for i, part := range parts {
+// validate checks each of the file's polygons alone. Unless walls are great circles it checks them as they were given,
+// since rounding them into the frame may have pushed a ring across one that it only touched.
+func (p *polygonFile) validate(ctx context.Context, converted []viscount.Polygon, geodesic bool) error {
+	for i, part := range p.parts {
+		var way conversion
+		if geodesic {
+			part, way = converted[i], p.convert
+		}
 		if _, err := viscount.NewScene(ctx, part); err != nil {
-			return p.explain(i, err)
+			return p.explain(i, way.restate(err))
 		}
 	}
 	return nil
@@ -124,21 +135,16 @@ func (w *world) buildScene(ctx context.Context, scene, obstacles *polygonFile) e
 	if err != nil {
 		return err
 	}
-	if obstacles == nil {
+	if obstacles == nil { // the usual case, in which one triangulation both checks the polygons and serves
 		err := w.triangulate(ctx, parts)
+		if err == nil && w.repair {
+			w.notef("%s: nothing to repair", scene.in.name())
+		}
 		if !errors.As(err, new(*viscount.GeometryError)) {
-			if err == nil && w.repair {
-				w.notef("%s: nothing to repair", scene.in.name())
-			}
 			return err
 		}
-		// Rounding into a stretched plane can push a ring across one that it only touched.
-		rounded := w.frame.projected() && !w.geodesic && scene.validate(ctx, scene.parts) == nil
-		if !w.repair && !rounded {
-			return scene.explain(0, err)
-		}
 	}
-	if parts, err = w.tidy(ctx, scene, parts, obstacles == nil); err != nil {
+	if parts, err = w.tidy(ctx, scene, parts); err != nil {
 		return err
 	}
 	if obstacles != nil {
@@ -152,21 +158,26 @@ func (w *world) buildScene(ctx context.Context, scene, obstacles *polygonFile) e
 	return w.triangulate(ctx, parts)
 }
 
-// tidy returns a file's polygons valid: mended if --repair allows or force demands, and otherwise as they are.
-func (w *world) tidy(ctx context.Context, file *polygonFile, parts []viscount.Polygon, force bool) (
-	[]viscount.Polygon, error,
-) {
-	if !force {
-		if err := file.validate(ctx, parts); err == nil || !w.repair {
-			return parts, err
-		}
+// tidy returns a file's polygons, which are given in the frame, as valid ones. It mends the file's own faults only
+// under --repair.
+func (w *world) tidy(ctx context.Context, file *polygonFile, parts []viscount.Polygon) ([]viscount.Polygon, error) {
+	fault := file.validate(ctx, parts, w.geodesic)
+	if fault != nil && !w.repair {
+		return nil, fault
+	}
+	if fault == nil && len(file.convert) == 0 {
+		return parts, nil
 	}
 	mended, report, err := overlay.Repair(ctx, toRings(parts))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file.in.name(), err)
 	}
 	report.At = exact.Point(file.convert.back(viscount.Point(report.At)))
-	w.warnf("%s: repaired: %v", file.in.name(), report)
+	if fault != nil {
+		w.warnf("%s: repaired: %v", file.in.name(), report)
+	} else if report.Mended() {
+		w.notef("%s: converting its coordinates made rings cross: %v", file.in.name(), report)
+	}
 	return fromRings(mended), nil
 }
 
@@ -175,7 +186,7 @@ func (w *world) subtract(ctx context.Context, parts []viscount.Polygon, file *po
 	if err != nil {
 		return nil, err
 	}
-	if obstacles, err = w.tidy(ctx, file, obstacles, false); err != nil {
+	if obstacles, err = w.tidy(ctx, file, obstacles); err != nil {
 		return nil, err
 	}
 	if !extentOf(parts).meets(extentOf(obstacles)) {

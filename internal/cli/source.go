@@ -6,7 +6,6 @@ import (
 	"os"
 	"time"
 
-	"github.com/viscount-geo/viscount"
 	"github.com/viscount-geo/viscount/geofile"
 )
 
@@ -158,15 +157,13 @@ func (w *world) readBatch(ctx context.Context, s *source, l *layer) error {
 		return err
 	}
 	first := len(l.shapes)
-	l.shapes = append(l.shapes, make([]viscount.Shape, len(s.features))...)
+	l.reserve(len(s.features))
+	l.shapes = l.shapes[:first+len(s.features)]
 	if err := w.admit(ctx, s, l.shapes[first:]); err != nil {
 		return err
 	}
 	for _, f := range s.features {
 		l.addID(f.ID)
-		if s.options.Headings {
-			l.headings = append(l.headings, f.Heading)
-		}
 	}
 	if s.options.Attributes {
 		l.given = append(l.given, s.features...)
