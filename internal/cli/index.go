@@ -87,7 +87,6 @@ func (w *world) limitGarbage(held ...*layer) (built func()) {
 
 // liveBytes is the heap in use at the last collection.
 func liveBytes() int64 {
-	objects.disposable = !queries.self
 	sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(sample)
 	return int64(sample[0].Value.Uint64())
