@@ -29,7 +29,7 @@ func newMovers(t testing.TB, m *mesh.Mesh, tracks [][]Fix, maxGap float64) *Move
 	t.Helper()
 	movers := NewMovers(m, maxGap, 0)
 	for _, track := range tracks {
-		if err := movers.Add(t.Context(), track, func(int, Fault) error { return nil }); err != nil {
+		if err := movers.Add(t.Context(), track, func(Fault) error { return nil }); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -135,7 +135,7 @@ func TestAgainstBrute(t *testing.T) {
 			}
 		}
 		m := newMesh(t, c.Polygons)
-		maxGap := []float64{2 * tick, math.Inf(1), math.Inf(1)}[c.Rand.IntN(3)]
+		maxGap := []float64{2.5 * tick, math.Inf(1), math.Inf(1)}[c.Rand.IntN(3)]
 		r := newReference(c.Brute, tracks, maxGap, randomLimits(c.Rand, scale(m)))
 		all, _ := sightings(t, newMovers(t, m, tracks, maxGap), r.Limits, 2)
 		checkEvents(t, r, all)

@@ -3,10 +3,12 @@ package motion
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/method"
 )
 
 // A Fix is a place at a time. Both are in range.
@@ -16,12 +18,19 @@ type Fix struct {
 }
 
 // A Fault is a reason to leave out part of a track.
-type Fault uint8
+type Fault struct {
+	Kind FaultKind
+	Fix  int         // its position in the track
+	From exact.Point // where the step to the fix starts, if the step is at fault; else the fix's own place
+}
+
+// A FaultKind says what is wrong.
+type FaultKind uint8
 
 const (
-	Conflict    Fault = iota // an earlier fix of the track gives another place for the same time
-	FixOutside               // the fix is not in the scene, so no step begins or ends there
-	StepOutside              // the step to the fix leaves the scene, though both its ends are in it
+	Conflict    FaultKind = iota // an earlier fix of the track gives another place for the same time
+	FixOutside                   // the fix is not in the scene, so no step begins or ends there
+	StepOutside                  // the step to the fix leaves the scene, though both its ends are in it
 )
 
 // Movers holds tracks that are ready for a search.
@@ -62,14 +71,20 @@ func NewMovers(m *mesh.Mesh, maxGap float64, n int) *Movers {
 // Len is the number of movers.
 func (m *Movers) Len() int { return m.count }
 
-// Add adds a mover, whose fixes may be in any order. It calls skip with the position in track of each fix that has a
-// fault, and stops if that returns an error. After an error, m is of no further use.
-func (m *Movers) Add(ctx context.Context, track []Fix, skip func(fix int, why Fault) error) error {
+// Bytes is the memory that the movers and the mesh hold.
+func (m *Movers) Bytes() int64 {
+	return m.mesh.Bytes() + method.SliceBytes[run](cap(m.runs)) + method.SliceBytes[Fix](cap(m.fixes)) +
+		method.SliceBytes[int32](cap(m.near)) + method.SliceBytes[int](cap(m.nearStart)+cap(m.heading))
+}
+
+// Add adds a mover, whose fixes may be in any order. It calls skip for each fault, and stops if that returns an error.
+// After an error, m is of no further use.
+func (m *Movers) Add(ctx context.Context, track []Fix, skip func(Fault) error) error {
 	m.order = m.order[:0]
 	for i := range track {
 		m.order = append(m.order, i)
 	}
-	slices.SortFunc(m.order, func(i, j int) int { return cmp.Or(cmp.Compare(track[i].T, track[j].T), i-j) })
+	slices.SortStableFunc(m.order, func(i, j int) int { return cmp.Compare(track[i].T, track[j].T) })
 
 	firstRun := len(m.runs)
 	var last Fix
@@ -82,7 +97,7 @@ func (m *Movers) Add(ctx context.Context, track []Fix, skip func(fix int, why Fa
 		fix := track[i]
 		if k > 0 && fix.T == last.T {
 			if fix.At != last.At {
-				if err := skip(i, Conflict); err != nil {
+				if err := skip(Fault{Conflict, i, fix.At}); err != nil {
 					return err
 				}
 			}
@@ -90,11 +105,11 @@ func (m *Movers) Add(ctx context.Context, track []Fix, skip func(fix int, why Fa
 		}
 		place, inside := m.mesh.Locate(fix.At)
 		var err error
-		joined := present && inside && fix.T-last.T <= m.maxGap
+		joined := present && inside && !m.isGap(last.T, fix.T)
 		if !inside {
-			err = skip(i, FixOutside)
+			err = skip(Fault{FixOutside, i, fix.At})
 		} else if joined && !m.cover(last.At, fix.At, lastPlace) {
-			joined, err = false, skip(i, StepOutside)
+			joined, err = false, skip(Fault{StepOutside, i, last.At})
 		}
 		if err != nil {
 			return err
@@ -116,6 +131,12 @@ func (m *Movers) Add(ctx context.Context, track []Fix, skip func(fix int, why Fa
 	m.face(m.runs[firstRun:])
 	m.count++
 	return nil
+}
+
+// isGap reports whether two times are too far apart, whatever they were before they were rounded: fixes at 0.3 and 0.4
+// are not more than 0.1 apart, though their float64 values are.
+func (m *Movers) isGap(from, to float64) bool {
+	return to-from > m.maxGap && math.Nextafter(to, from)-math.Nextafter(from, to) > m.maxGap
 }
 
 // cover records the triangles of the step from p, which is at a place, to q. It returns false, and records nothing, if

@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/parallel"
 )
 
 // Limits restrict sight. Zero means no limit.
@@ -38,25 +37,22 @@ func (m *Movers) Sightings(ctx context.Context, limits Limits, threads int) ([]S
 	}
 	timeline := newTimeline(m)
 	found := make([][]Sighting, m.count)
-	searches := make([]*search, min(threads, m.count))
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for i := range searches {
-		searches[i] = newSearch(ctx, timeline, limits)
-		workers.Go(func() {
-			for a := int(next.Add(1) - 1); a < m.count && ctx.Err() == nil; a = int(next.Add(1) - 1) {
-				found[a] = searches[i].mover(a)
-			}
-		})
-	}
-	workers.Wait()
+	searches := make([]*search, threads)
+	err := parallel.Each(ctx, threads, m.count, func(worker, a int) {
+		if searches[worker] == nil {
+			searches[worker] = newSearch(ctx, timeline, limits)
+		}
+		found[a] = searches[worker].mover(a)
+	})
 	var work Work
-	if err := ctx.Err(); err != nil {
+	if err != nil {
 		return nil, work, err
 	}
 	for _, s := range searches {
-		w := s.slab.work
-		work = Work{work.Pairs + w.Pairs, work.Slabs + w.Slabs, work.Triangles + w.Triangles, work.Exact + w.Exact}
+		if s != nil {
+			w := s.slab.work
+			work = Work{work.Pairs + w.Pairs, work.Slabs + w.Slabs, work.Triangles + w.Triangles, work.Exact + w.Exact}
+		}
 	}
 	all := slices.Concat(found...)
 	if limits.Angle != 0 {

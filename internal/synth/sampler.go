@@ -104,6 +104,24 @@ func (s *Sampler) Walk(n int) []exact.Point {
 	return places
 }
 
+// Stroll is like [Sampler.Walk], but smooth, like a person on film: steps have the given length, and turn a little,
+// or much where inside refuses them.
+func (s *Sampler) Stroll(n int, step float64) []exact.Point {
+	places := append(make([]exact.Point, 0, n), s.Point().First())
+	var heading exact.Point
+	for turn := 1.0; len(places) < n; {
+		heading = along(heading, exact.Point{X: s.rng.NormFloat64(), Y: s.rng.NormFloat64()}, turn)
+		heading = along(exact.Point{}, heading, 1/distance(exact.Point{}, heading))
+		last := places[len(places)-1]
+		next := exact.Point{X: last.X + float64(step*heading.X), Y: last.Y + float64(step*heading.Y)}
+		if turn = 0.1; !s.inside(shape.Of(last, next)) {
+			next, turn = last, 1
+		}
+		places = append(places, next)
+	}
+	return places
+}
+
 func (s *Sampler) chain(n int) shape.Shape { return s.placed(shape.Open, s.walk(n, false)) }
 
 func (s *Sampler) walk(n int, mayStand bool) []exact.Point {
