@@ -30,17 +30,20 @@ type Decomposition struct {
 	nodeOf  []int32     // for each half-edge, the node of its diagonal, or -1 for a wall
 	glasses []hourglass // and one more, which ends the last
 	chains  []int32     // the vertices of the visibility glasses
+	scratch int64
 	work    *int
 }
 
-// New decomposes the simple scene m, holding at most memory bytes at any moment. If weights is not nil it has a number
+// New decomposes the simple scene m, and allocates at most memory bytes in all. If weights is not nil it has a number
 // for each triangle, and regions are halved by that number as much as by their triangles.
 func New(ctx context.Context, m *mesh.Mesh, weights []int32, memory int64) (*Decomposition, error) {
 	n := int64(m.Triangles())
-	if need := n * int64(unsafe.Sizeof(Node{})+3*4+unsafe.Sizeof(member{})+4+8); need > memory {
+	scratch := n * int64(unsafe.Sizeof(member{})+8+2*4) // the members, their sums, and the chains of one sweep
+	if need := scratch + n*int64(unsafe.Sizeof(Node{})+3*4); need > memory {
 		return nil, &method.MemoryError{Need: need}
 	}
 	d := &Decomposition{Mesh: m, Nodes: make([]Node, 0, n-1), nodeOf: slices.Repeat([]int32{-1}, int(3*n))}
+	d.scratch = scratch
 	s := splitter{ctx: ctx, d: d, below: make([]int64, n)}
 	s.split(members(m, weights), -1, 0)
 	if err := ctx.Err(); err != nil {
@@ -57,6 +60,9 @@ func (d *Decomposition) Bytes() int64 {
 	return int64(cap(d.Nodes))*int64(unsafe.Sizeof(Node{})) + int64(cap(d.glasses))*int64(unsafe.Sizeof(hourglass{})) +
 		4*int64(cap(d.nodeOf)+cap(d.chains))
 }
+
+// Scratch is the memory that New allocated beyond Bytes, and let go.
+func (d *Decomposition) Scratch() int64 { return d.scratch }
 
 // Metered returns a view of d, for one goroutine, that adds to *work the hourglasses and chain edges that it looks at.
 func (d *Decomposition) Metered(work *int) *Decomposition {

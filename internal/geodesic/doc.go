@@ -4,11 +4,12 @@
 // # What it stores
 //
 // A [Node] splits a region by the diagonal that halves it most evenly, down to single triangles, so the tree has height
-// O(log n). An hourglass joins the diagonal of each node to each diagonal that bounds the node's region; there are O(n).
-// The way between any two triangles is a run of O(log n) hourglasses, found by climbing the tree and going down again.
+// O(log n). An hourglass joins the diagonal of each node to each diagonal that bounds the node's region; there are
+// O(n). The way between any two triangles is a run of O(log n) hourglasses, found by climbing the tree and going down
+// again.
 //
-// An open hourglass keeps its visibility glass: the two convex chains that a line through it can touch. [Paths] adds the
-// whole of every long chain, of closed hourglasses too.
+// An open hourglass keeps its visibility glass: the two convex chains that a line through it can touch. [Paths] adds
+// the whole of every long chain, of closed hourglasses too.
 //
 // # Why it is right on ties
 //
@@ -17,8 +18,8 @@
 // a single line through is open, and each test is an orientation of three input points. A point on a diagonal or at a
 // vertex starts from whichever of its triangles is nearest to the target.
 //
-// A point can see an end of a diagonal from behind the diagonal's line. No ray passes through the diagonal then, and the
-// cone is empty: ask [Decomposition.Sees] about such a vertex.
+// A point can see an end of a diagonal from behind the diagonal's line. No ray passes through the diagonal then, and
+// the cone is empty: ask [Decomposition.Sees] about such a vertex.
 //
 // # What it costs
 //

@@ -18,11 +18,7 @@ import (
 
 func decompose(t testing.TB, polygons [][][]exact.Point) *Decomposition {
 	t.Helper()
-	m, err := mesh.New(t.Context(), polygons)
-	if err != nil {
-		t.Fatal(err)
-	}
-	d, err := New(t.Context(), m, nil, math.MaxInt64)
+	d, err := New(t.Context(), trial.Mesh(t, polygons), nil, math.MaxInt64)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -161,8 +157,8 @@ func TestCover(t *testing.T) {
 	})
 }
 
-// checkTaut fails unless path, whose edges sees accepts, bends round a wall at each inner vertex. In a simple scene only
-// the shortest path does.
+// checkTaut fails unless path, whose edges sees accepts, bends round a wall at each inner vertex. In a simple scene
+// only the shortest path does.
 func checkTaut(t *testing.T, d *Decomposition, path []exact.Point, sees func(p, q exact.Point) bool) {
 	t.Helper()
 	points := d.Mesh.Points
@@ -287,14 +283,12 @@ func TestWeightsLiftHeavyTriangles(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	d := decompose(t, synth.Spiral(4000).Polygons)
-	for memory := int64(0); memory < 2*d.Bytes(); memory += d.Bytes() / 16 {
-		got, err := New(t.Context(), d.Mesh, nil, memory)
-		var short *method.MemoryError
-		if errors.As(err, &short) && short.Need > memory && memory < 3*d.Bytes()/2 {
-			continue
-		}
-		if err != nil || got.Bytes() > memory {
-			t.Fatalf("with %d bytes: error %v", memory, err)
+	least := d.Bytes() + d.Scratch()
+	for _, memory := range []int64{0, least / 2, least - 1, least} {
+		_, err := New(t.Context(), d.Mesh, nil, memory)
+		short, isShort := errors.AsType[*method.MemoryError](err)
+		if (err == nil) != (memory == least) || err != nil && (!isShort || short.Need <= memory || short.Need > least) {
+			t.Errorf("with %d bytes of %d: error %v", memory, least, err)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())

@@ -7,7 +7,8 @@ import (
 	"github.com/viscount-geo/viscount/internal/sight"
 )
 
-// Glasses finds the visibility glass cones of one connected shape at a time, in a simple scene. It serves one goroutine.
+// Glasses finds the visibility glass cones of one connected shape at a time, in a simple scene. It serves one
+// goroutine.
 //
 // The visibility glass of a shape and a diagonal is the set of sightlines between them. Its cone is bounded by the one
 // that points furthest left and the one that points furthest right. In the triangle beyond the diagonal, the shape sees
@@ -24,17 +25,23 @@ type Glasses struct {
 
 // NewGlasses returns glasses for m. The map, of all of m, may be shared.
 func NewGlasses(m *mesh.Mesh, all *sight.Map) *Glasses {
-	return &Glasses{
-		mesh: m, eye: sight.NewEye(all), coneOf: make([]int32, m.Triangles()), seen: make([]bool, len(m.Points)),
-	}
+	eye := sight.NewEye(all)
+	eye.Batch = batch
+	return &Glasses{mesh: m, eye: eye, coneOf: make([]int32, m.Triangles()), seen: make([]bool, len(m.Points))}
 }
 
-// GlassesBytes is about the most memory that one Glasses for m comes to hold.
-func GlassesBytes(m *mesh.Mesh) int64 { return 256 * int64(m.Triangles()) }
+// GlassesBytes is about the most memory that one Glasses for m comes to allocate: a visit for each triangle, a batch of
+// the eye's, and as much again for their growth.
+func GlassesBytes(m *mesh.Mesh) int64 {
+	return 256*int64(m.Triangles()) + 256*int64(min(m.Triangles(), batch)) + 64*batch
+}
 
-// Look returns one visit for each triangle in which s sees more than a corner, and perhaps for some in which it sees only
-// that. A visit is whole if s meets the triangle; otherwise it has the visibility glass cone of s through its Entry. The
-// shape is connected and in the scene. The result is good until the next Look.
+// batch is the number of visits that the eye hands over at once, few enough to stay in the nearest cache.
+const batch = 128
+
+// Look returns one visit for each triangle in which s sees more than a corner, and perhaps for some in which it sees
+// only that. A visit is whole if s meets the triangle; otherwise it has the visibility glass cone of s through its
+// Entry. The shape is connected and in the scene. The result is good until the next Look.
 func (g *Glasses) Look(s shape.Shape) []sight.Visit {
 	for i := range g.cones {
 		g.coneOf[g.cones[i].Triangle] = 0
@@ -80,6 +87,9 @@ func (g *Glasses) Vertices() []int32 { return g.vertices }
 func (g *Glasses) add(v *sight.Visit) {
 	switch c := g.Cone(v.Triangle); {
 	case c == nil:
+		if n := len(g.cones); n == cap(g.cones) { // Doubling leaves less garbage than append does.
+			g.cones = append(make([]sight.Visit, 0, min(2*n+16, len(g.coneOf))), g.cones...)
+		}
 		g.cones = append(g.cones, *v)
 		g.coneOf[v.Triangle] = int32(len(g.cones))
 	case c.Entry == mesh.Wall:
@@ -96,8 +106,8 @@ func (g *Glasses) add(v *sight.Visit) {
 	}
 }
 
-// pointsFurther reports whether l points further than m to the given side (+1 for left). Both pass through a diagonal or
-// run along it, and furthest is the direction of that diagonal towards that side.
+// pointsFurther reports whether l points further than m to the given side (+1 for left). Both pass through a diagonal
+// or run along it, and furthest is the direction of that diagonal towards that side.
 func pointsFurther(l, m, furthest exact.Line, side int) bool {
 	if turn := exact.Cross(m.A, m.B, l.A, l.B); turn != 0 {
 		return turn == side

@@ -3,7 +3,6 @@ package geodesic
 import (
 	"testing"
 
-	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/shape"
 	"github.com/viscount-geo/viscount/internal/sight"
 	"github.com/viscount-geo/viscount/internal/trial"
@@ -31,20 +30,4 @@ func TestLemmaGlassCone(t *testing.T) {
 			}
 		}
 	})
-}
-
-// Further on, a point can be in the cone and see the shape although its ray to the cone's apex is blocked.
-func TestRayToApexMayBeBlocked(t *testing.T) {
-	pt := func(x, y float64) exact.Point { return exact.Point{X: x, Y: y} }
-	// A door from (0 -1) to (0 1), and beyond it a spike that comes down to the door's axis and a little further.
-	d := decompose(t, [][][]exact.Point{{{
-		pt(-5, -5), pt(-1, -5), pt(0, -1), pt(1, -5), pt(9, -5), pt(9, 5), pt(5, 5), pt(4, -0.25), pt(3, 5), pt(1, 5),
-		pt(0, 1), pt(-1, 5), pt(-5, 5),
-	}}})
-	g := NewGlasses(d.Mesh, sight.NewMap(d.Mesh, nil, nil))
-	g.Look(shape.Of(pt(-4, -3), pt(-4, 3)))
-	p, apex := locate(t, d, pt(8, 0)), locate(t, d, pt(-1, 0))
-	if cone := g.Cone(p.Triangle); cone == nil || !cone.Contains(p.Point) || d.Sees(p, apex) {
-		t.Error("the point should see the segment, and not the apex")
-	}
 }

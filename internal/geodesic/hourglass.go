@@ -17,8 +17,9 @@ type hourglass struct {
 }
 
 // A glass is the set of lines that pass a run of diagonals: those with the left chain on their left and the right chain
-// on their right, or on them. Both chains are convex and run forwards. The line that points furthest right goes from the
-// first left vertex to the last right one; the one that points furthest left, from the first right to the last left.
+// on their right, or on them. Both chains are convex and run forwards. The line that points furthest right goes from
+// the first left vertex to the last right one; the one that points furthest left, from the first right to the last
+// left.
 //
 //	left[0]          left[2]
 //	    `-. left[1] .-'
@@ -76,11 +77,11 @@ func (d *Decomposition) addHourglasses(ctx context.Context, memory int64) error 
 			count += int64(d.Nodes[d.Leaf(int32(e/3))].Depth - d.Nodes[node].Depth)
 		}
 	}
-	if need := d.Bytes() + (count+1)*int64(unsafe.Sizeof(hourglass{})); need > memory {
+	if need := d.Bytes() + d.scratch + (count+1)*int64(unsafe.Sizeof(hourglass{})); need > memory {
 		return &method.MemoryError{Need: need}
 	}
 	d.glasses = make([]hourglass, 0, count+1)
-	room := glass{make([]int32, 0, 256), make([]int32, 0, 256)}
+	room := glass{make([]int32, 0, len(d.Mesh.Points)), make([]int32, 0, len(d.Mesh.Points))}
 	var exits []int32
 	for id := range d.Nodes {
 		if id%1024 == 0 && ctx.Err() != nil {
@@ -123,13 +124,13 @@ func (d *Decomposition) exits(dst []int32, id int32) []int32 {
 func (d *Decomposition) store(exit int32, g glass, memory int64) error {
 	at := len(d.chains)
 	if size := at + len(g.left) + len(g.right); size > cap(d.chains) {
-		// Most glasses have three or four vertices. The old slice is held while it is copied.
-		free := (memory - d.Bytes()) / 4
-		if int64(size) > free {
-			return &method.MemoryError{Need: d.Bytes() + 4*int64(size)}
+		// Most glasses have three or four vertices, or none.
+		want := size + size/2 + 7*(cap(d.glasses)-len(d.glasses))/2
+		if need := d.Bytes() + d.scratch + 4*int64(want); need > memory {
+			return &method.MemoryError{Need: need}
 		}
-		want := size + size/8 + 7*(cap(d.glasses)-len(d.glasses))/2
-		d.chains = append(make([]int32, 0, min(int64(want), free)), d.chains...)
+		d.scratch += 4 * int64(cap(d.chains))
+		d.chains = append(make([]int32, 0, want), d.chains...)
 	}
 	d.chains = append(append(d.chains, g.left...), g.right...)
 	d.glasses = append(d.glasses, hourglass{exit, int32(at), int32(at + len(g.left))})

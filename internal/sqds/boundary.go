@@ -25,11 +25,11 @@ type boundary struct {
 // A position is a point of the boundary, as the number of pencils and of far ends that come before it.
 type position struct{ pencils, ends int32 }
 
-// boundaryBytes is the memory that building a boundary takes, and that it keeps, apart from the windows themselves.
-func boundaryBytes(vertices, windows int) (building, kept int64) {
-	building, kept = waveletBytes(windows, 2*vertices)
-	own := 4 * (2*int64(windows) + (2+slots+1)*int64(vertices) + 2)
-	return building + own + 4*(slots+2)*int64(vertices), kept + own
+// boundaryBytes is the memory that a boundary keeps apart from its windows, and what else its build allocates.
+func boundaryBytes(vertices, windows int) (kept, scratch int64) {
+	kept, scratch = waveletBytes(windows, 2*vertices)
+	kept += 4 * (2*int64(windows) + (2+slots+1)*int64(vertices) + 2)
+	return kept, scratch + 4*(slots+2)*int64(vertices)
 }
 
 // newBoundary takes over windows, each of whose reach is the slot of its far end.
@@ -109,7 +109,8 @@ func (b *boundary) wall(v int32) exact.Line {
 	return exact.Line{A: b.points[v], B: b.points[(int(v)+1)%len(b.points)]}
 }
 
-// tick is roughly where l crosses wall. Ticks that are apart are in the true order, as MeetAt errs by far less than one.
+// tick is roughly where l crosses wall. Ticks that are apart are in the true order, as MeetAt errs by far less than
+// one.
 func tick(wall, l exact.Line) int32 { return int32(exact.MeetAt(wall, l) * (1 << 30)) }
 
 func apart(a, b int32) bool { return a-b < -1 || a-b > 1 }

@@ -2,9 +2,10 @@ package sqds
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"sort"
 	"sync/atomic"
-	"unsafe"
 
 	"github.com/viscount-geo/viscount/internal/geodesic"
 	"github.com/viscount-geo/viscount/internal/mesh"
@@ -22,7 +23,7 @@ type Index struct {
 	sheaves    []sheaf // triangle by triangle
 	sheafStart []int32
 	crowds     []*crowd // for each triangle, or nil; nil if there are none
-	crowdBytes int64
+	bytes      int64
 }
 
 // A Scene is the preprocessing that does not depend on the objects. Any number of builds may share it.
@@ -33,18 +34,19 @@ type Scene struct {
 
 // Prepare preprocesses the simple scene m in at most memory bytes.
 func Prepare(ctx context.Context, m *mesh.Mesh, memory int64) (*Scene, error) {
-	d, err := geodesic.New(ctx, m, nil, memory)
-	if err != nil {
+	l := method.Ledger{Limit: memory}
+	if err := l.Reserve(0, mapBytes*int64(m.Triangles())); err != nil {
 		return nil, err
 	}
-	if need := d.Bytes() + geodesic.GlassesBytes(m); need > memory { // which is more than the map takes
-		return nil, &method.MemoryError{Need: need}
+	d, err := geodesic.New(ctx, m, nil, l.Left())
+	if err != nil {
+		return nil, l.Besides(err)
 	}
 	return &Scene{d, sight.NewMap(m, nil, nil)}, nil
 }
 
-// Bytes is the memory that s holds, beyond the mesh.
-func (s *Scene) Bytes() int64 { return s.d.Bytes() + s.all.Bytes() }
+// mapBytes is what a sight.Map takes for each triangle.
+const mapBytes = 48
 
 // Build returns the structure for connected objects in the simple scene m.
 func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Config) (*Index, error) {
@@ -55,94 +57,89 @@ func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Confi
 	return s.Build(ctx, objects, c)
 }
 
-// Build returns the structure for connected objects in s. The cap on memory includes s.Bytes().
+// Build returns the structure for connected objects in s. The cap on memory includes what Prepare took.
 func (s *Scene) Build(ctx context.Context, objects *shape.Set, c method.Config) (*Index, error) {
-	return s.build(ctx, objects, c.Memory, policy{threads: max(c.Threads, 1), queries: c.Queries, fewPencils: fewPencils})
+	p := policy{threads: max(c.Threads, 1), queries: c.Queries, fewPencils: fewPencils}
+	return s.build(ctx, objects, c.Memory, p)
 }
 
 func (s *Scene) build(ctx context.Context, objects *shape.Set, memory int64, p policy) (*Index, error) {
-	ix := &Index{d: s.d}
+	ix, l := &Index{d: s.d}, &method.Ledger{Limit: memory}
 	for i := range objects.Len() {
 		if objects.At(i).Kind() != shape.Empty {
 			ix.objects++
 		}
 	}
-	windows, err := s.allWindows(ctx, objects, memory, p.threads)
+	if err := l.Reserve(s.d.Bytes(), s.d.Scratch()+s.all.Bytes()); err != nil {
+		return nil, err
+	}
+	windows, err := s.allWindows(ctx, objects, l, p.threads)
 	if err != nil {
 		return nil, err
 	}
 	if ix.boundary, err = newBoundary(ctx, s.d.Mesh.Points, windows, p.threads); err != nil {
 		return nil, err
 	}
-	if err := ix.addSheaves(ctx, ix.Bytes()+s.all.Bytes(), memory); err != nil {
+	if err := ix.addSheaves(ctx, l); err != nil {
 		return nil, err
 	}
-	if err := ix.addCrowds(ctx, memory-ix.Bytes()-s.all.Bytes(), p); err != nil {
+	if err := ix.addCrowds(ctx, l, p); err != nil {
 		return nil, err
 	}
+	ix.bytes = l.Kept()
 	return ix, nil
 }
 
 // Bytes is the memory that queries need, beyond the mesh.
-func (ix *Index) Bytes() int64 {
-	_, kept := boundaryBytes(len(ix.points), len(ix.windows))
-	return ix.d.Bytes() + windowBytes*int64(cap(ix.windows)) + kept + ix.crowdBytes +
-		int64(unsafe.Sizeof(sheaf{}))*int64(len(ix.sheaves)) + 4*int64(cap(ix.sheafStart))
-}
+func (ix *Index) Bytes() int64 { return ix.bytes }
 
-const (
-	windowBytes = int64(unsafe.Sizeof(window{}))
-	// maxWindows keeps twice the number of windows, and so every reach, within an int32.
-	maxWindows = math.MaxInt32 / 2
-)
+// maxWindows keeps twice the number of windows, and so every reach, within an int32.
+const maxWindows = math.MaxInt32 / 2
 
-// allWindows finds the windows of all objects, if a boundary made of them fits in memory.
+// allWindows finds the windows of all objects, and reserves the memory for a boundary made of them.
 //
 // It makes room for a little more than a sample suggests. Should that be too little, it has at least counted them, and
-// starts again; so no second copy is ever held.
-func (s *Scene) allWindows(ctx context.Context, objects *shape.Set, memory int64, threads int) ([]window, error) {
-	m, perThread := s.d.Mesh, geodesic.GlassesBytes(s.d.Mesh)
-	scratch := max(perThread, min(memory/16, 64*perThread))
+// starts again.
+func (s *Scene) allWindows(ctx context.Context, objects *shape.Set, l *method.Ledger, threads int) ([]window, error) {
+	// The scratch is charged whether or not there are threads to use it, so that the result does not depend on them.
+	each := geodesic.GlassesBytes(s.d.Mesh)
+	lanes := min(max(l.Left()/16/each, 1), 64)
+	if err := l.Reserve(0, lanes*each); err != nil {
+		return nil, err
+	}
+	crew := make([]*surveyor, min(int64(threads), lanes))
 	need := func(windows int) int64 {
-		building, _ := boundaryBytes(len(m.Points), windows)
-		return s.Bytes() + windowBytes*int64(windows) + max(scratch, building)
+		kept, scratch := boundaryBytes(len(s.d.Mesh.Points), windows)
+		return method.SliceBytes[window](windows) + kept + scratch
 	}
-	// The most windows that fit.
-	limit, over := -1, maxWindows+1
-	for limit+1 < over {
-		if mid := limit + (over-limit)/2; need(mid) <= memory {
-			limit = mid
-		} else {
-			over = mid
-		}
-	}
-	if limit < 0 {
-		return nil, &method.MemoryError{Need: s.Bytes() + perThread}
-	}
-	crew := make([]*surveyor, min(int64(threads), scratch/perThread))
+	fitting := func() int { return sort.Search(maxWindows, func(n int) bool { return need(n+1) > l.Left() }) }
+	// Counting goes on a little past what fits, so that the error can say more than that.
+	giveUp := min(fitting()+fitting()/4+256, maxWindows)
+
 	sampled := min(objects.Len(), max(objects.Len()/32, 64), 4096)
-	found, err := s.collect(ctx, crew, objects, sampled, nil, limit)
-	if found <= limit && err == nil {
-		room := found
-		if sampled < objects.Len() {
-			room = int(min(float64(found)/float64(sampled)*float64(objects.Len())*(1+3/math.Sqrt(float64(sampled))),
-				float64(limit)))
+	found, err := s.collect(ctx, crew, objects, sampled, nil, giveUp)
+	room := found
+	if sampled < objects.Len() {
+		margin := 1 + 3/math.Sqrt(float64(sampled))
+		room = int(min(float64(found)/float64(sampled)*float64(objects.Len())*margin, float64(fitting())))
+	}
+	for err == nil && found <= maxWindows && need(found) <= l.Left() {
+		windows := make([]window, room)
+		if found, err = s.collect(ctx, crew, objects, objects.Len(), windows, giveUp); err == nil && found <= room {
+			kept, scratch := boundaryBytes(len(s.d.Mesh.Points), found)
+			return windows[:found], l.Reserve(method.SliceBytes[window](room)+kept, scratch)
 		}
-		for {
-			windows := make([]window, room)
-			if found, err = s.collect(ctx, crew, objects, objects.Len(), windows, limit); found <= room && err == nil {
-				return windows[:found], nil
-			}
-			if found > limit || err != nil {
-				break
-			}
-			room = found
+		if err == nil && need(found) <= l.Left() {
+			err, room = l.Reserve(0, method.SliceBytes[window](room)), found
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
-	return nil, &method.MemoryError{Need: max(need(limit+1), memory+1)}
+	if found > maxWindows {
+		return nil, fmt.Errorf("sqds: the objects' visibility polygons have over %d windows", maxWindows)
+	}
+	return nil, l.Besides(&method.MemoryError{Need: need(found)})
 }
 
 // collect counts the windows of so many objects, evenly spread, and writes them to dst while there is room. It gives up

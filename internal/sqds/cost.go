@@ -2,9 +2,7 @@ package sqds
 
 import (
 	"cmp"
-	"math"
 	"slices"
-	"unsafe"
 
 	"github.com/viscount-geo/viscount/internal/cutting"
 )
@@ -38,7 +36,7 @@ type candidate struct {
 // ample memory and no limit on the queries, that is every triangle with more than a few sheaves.
 func (ix *Index) chooseCrowds(memory int64, p policy) []candidate {
 	m := ix.d.Mesh
-	var list []candidate
+	list := make([]candidate, 0, m.Triangles())
 	for t := range int32(m.Triangles()) {
 		if c := (candidate{triangle: t, sheaves: len(ix.sheavesOf(t))}); c.sheaves > p.fewPencils {
 			for _, s := range ix.sheavesOf(t) {
@@ -58,7 +56,8 @@ func (ix *Index) chooseCrowds(memory int64, p policy) []candidate {
 		gain := sheafNanos*float64(c.sheaves) - cuttingNanos
 		leaf := max(cutting.DefaultLeaf, gain/scanNanos/4)
 		entries := 3 * max(n, 2*n*n/leaf)
-		bytes := crowdBytes(c.windows) + int64(c.windows)*int64(unsafe.Sizeof(ranked{})) + int64(math.Min(16*entries, 1<<62))
+		kept, scratch := crowdBytes(c.windows)
+		bytes := kept + scratch + int64(min(16*entries, 1<<61))
 		visits := 2 * float64(p.queries) * m.TriangleArea(c.triangle) / area
 		repaid := p.queries == 0 || visits*gain > n*rankNanos+entries*entryNanos
 		if bytes <= memory*7/8 && repaid {

@@ -5,11 +5,11 @@ import (
 	"context"
 	"slices"
 	"sort"
-	"unsafe"
 
 	"github.com/viscount-geo/viscount/internal/cutting"
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/parallel"
 )
 
@@ -19,8 +19,8 @@ type crowd struct {
 	rankings [3]ranking
 }
 
-// A ranking orders a triangle's windows so that the pockets that hold a given point beyond one edge are a run. There are
-// four groups, by which ends of the edge a pocket holds.
+// A ranking orders a triangle's windows so that the pockets that hold a given point beyond one edge are a run. There
+// are four groups, by which ends of the edge a pocket holds.
 type ranking struct {
 	lines cutting.Lines
 	arcs  []arc
@@ -68,9 +68,9 @@ type ranked struct {
 	group, window int32
 }
 
-// newCrowd ranks the windows that cross triangle t, of which there are len(scratch).
-func (ix *Index) newCrowd(t int32, scratch []ranked) *crowd {
-	c := &crowd{corners: ix.d.Mesh.Corners(t)}
+// newCrowd ranks the given number of windows that cross triangle t.
+func (ix *Index) newCrowd(t int32, windows int) *crowd {
+	c, scratch := &crowd{corners: ix.d.Mesh.Corners(t)}, make([]ranked, windows)
 	for k := range c.rankings {
 		r := &c.rankings[k]
 		list := ix.rankBeyond(3*t+int32(k), scratch[:0])
@@ -124,36 +124,48 @@ func (ix *Index) rankBeyond(e int32, list []ranked) []ranked {
 	return list
 }
 
-// crowdBytes is the memory of a crowd of so many windows, before its cuttings.
-func crowdBytes(windows int) int64 {
-	return int64(unsafe.Sizeof(crowd{})) + 3*int64(windows)*int64(unsafe.Sizeof(exact.Line{})+unsafe.Sizeof(arc{}))
+// crowdBytes is the memory that a crowd of so many windows keeps before its cuttings, and what else its build
+// allocates.
+func crowdBytes(windows int) (kept, scratch int64) {
+	kept = method.SliceBytes[crowd](1) + 3*(method.SliceBytes[exact.Line](windows)+method.SliceBytes[arc](windows))
+	return kept, method.SliceBytes[ranked](windows) + 3*method.SliceBytes[cutting.Tree](1)
 }
 
-// addCrowds gives cutting trees to the triangles that gain by them, in at most memory bytes.
-func (ix *Index) addCrowds(ctx context.Context, memory int64, p policy) error {
+// addCrowds gives cutting trees to the triangles that gain by them, as far as memory allows.
+func (ix *Index) addCrowds(ctx context.Context, l *method.Ledger, p policy) error {
 	triangles := ix.d.Mesh.Triangles()
-	memory -= 8 * int64(triangles)
-	chosen := ix.chooseCrowds(memory, p)
+	table := method.SliceBytes[*crowd](triangles)
+	if l.Reserve(0, method.SliceBytes[candidate](triangles)) != nil {
+		return nil
+	}
+	chosen := ix.chooseCrowds(l.Left()-table, p)
 	if len(chosen) == 0 {
 		return nil
 	}
+	if err := l.Reserve(table, 0); err != nil {
+		return err
+	}
+	for _, c := range chosen {
+		if err := l.Reserve(crowdBytes(c.windows)); err != nil {
+			return err
+		}
+	}
 	ix.crowds = make([]*crowd, triangles)
+	trees := make([]cutting.Tree, 3*len(chosen))
 	err := parallel.Each(ctx, p.threads, len(chosen), func(_, i int) {
-		ix.crowds[chosen[i].triangle] = ix.newCrowd(chosen[i].triangle, make([]ranked, chosen[i].windows))
+		c := ix.newCrowd(chosen[i].triangle, chosen[i].windows)
+		ix.crowds[chosen[i].triangle] = c
+		for k := range c.rankings {
+			trees[3*i+k] = &c.rankings[k].lines
+		}
 	})
 	if err != nil {
 		return err
 	}
-	var trees []cutting.Tree
-	for _, c := range chosen {
-		ix.crowdBytes += crowdBytes(c.windows)
-		for k := range 3 {
-			trees = append(trees, &ix.crowds[c.triangle].rankings[k].lines)
-		}
+	budget := cutting.Budget{Bytes: l.Left(), Threads: p.threads, Queries: 2 * p.queries, Leaf: p.leaf}
+	kept, err := cutting.Refine(ctx, trees, budget)
+	if err != nil {
+		return err
 	}
-	kept, err := cutting.Refine(ctx, trees, cutting.Budget{
-		Bytes: memory - ix.crowdBytes, Threads: p.threads, Queries: 2 * p.queries, Leaf: p.leaf,
-	})
-	ix.crowdBytes += kept + 8*int64(triangles)
-	return err
+	return l.Reserve(kept, 0)
 }

@@ -37,8 +37,8 @@ const (
 	EndPolygon  Role = "end polygon"  // what is behind one edge of a triangle
 )
 
-// A Part is a piece of the scene and what it adds to the count. An object that meets the polygon cover belongs to one of
-// the triangles and hourglasses that it meets, and is seen.
+// A Part is a piece of the scene and what it adds to the count. An object that meets the polygon cover belongs to one
+// of the triangles and hourglasses that it meets, and is seen.
 type Part struct {
 	Role          Role
 	Rings         [][]exact.Point // counter-clockwise, not closed
@@ -50,7 +50,9 @@ var ErrOutside = errors.New("the query leaves the scene")
 
 // Explain answers the point or segment q part by part, with one structure for the connected objects of each part of the
 // simple scene m. It takes about as long as a Build.
-func Explain(ctx context.Context, m *mesh.Mesh, objects *shape.Set, q shape.Shape, c method.Config) (*Explanation, error) {
+func Explain(
+	ctx context.Context, m *mesh.Mesh, objects *shape.Set, q shape.Shape, c method.Config,
+) (*Explanation, error) {
 	s, err := Prepare(ctx, m, c.Memory)
 	if err != nil {
 		return nil, err
@@ -139,7 +141,8 @@ func newTiling(ctx context.Context, d *geodesic.Decomposition, a, b geodesic.Sit
 				outline = append(outline, chain{[]int32{m.Origin[e], m.Origin[mesh.Next(e)]}, EndPolygon, len(t.parts)})
 			}
 		}
-		t.covered[tri], t.parts = len(t.parts), append(t.parts, Part{Role: Triangle, Rings: [][]exact.Point{corners[:]}})
+		t.covered[tri] = len(t.parts)
+		t.parts = append(t.parts, Part{Role: Triangle, Rings: [][]exact.Point{corners[:]}})
 	}
 	if len(sleeve) == 0 {
 		addTriangle(cover.First, mesh.Wall)

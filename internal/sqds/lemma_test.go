@@ -99,7 +99,9 @@ type end struct {
 }
 
 // chords runs test on segment queries and the ends of their chords.
-func chords(t *testing.T, p policy, test func(t *testing.T, c *cursor, all []pocket, a, b geodesic.Site, back, front end)) {
+func chords(
+	t *testing.T, p policy, test func(t *testing.T, c *cursor, all []pocket, a, b geodesic.Site, back, front end),
+) {
 	trial.Scenes(t, 16, true, func(t *testing.T, c trial.Case) {
 		s, objects := prepare(t, c.Polygons), c.Inside.Set(6, shape.Connected)
 		var all []pocket
@@ -126,7 +128,8 @@ func chords(t *testing.T, p policy, test func(t *testing.T, c *cursor, all []poc
 func TestChordIdentity(t *testing.T) {
 	chords(t, pencilsOnly, func(t *testing.T, _ *cursor, all []pocket, a, b geodesic.Site, back, front end) {
 		for _, k := range all {
-			held := []int{k.holds(back.point), k.holds(brute.At(a.Point)), k.holds(brute.At(b.Point)), k.holds(front.point)}
+			p, q := brute.At(a.Point), brute.At(b.Point)
+			held := []int{k.holds(back.point), k.holds(p), k.holds(q), k.holds(front.point)}
 			if len(slices.Compact(slices.Clone(held))) > 2 ||
 				held[1]*held[2] != held[1]*held[3]+held[2]*held[0]-held[0]*held[3] {
 				t.Fatalf("a pocket holds %v of the chord through %v and %v", held, a.Point, b.Point)
@@ -139,7 +142,8 @@ func TestShiftToCorner(t *testing.T) {
 	for _, p := range []policy{pencilsOnly, cuttingsOnly} {
 		chords(t, p, func(t *testing.T, c *cursor, all []pocket, a, _ geodesic.Site, _, front end) {
 			v, got := c.shift(a, &front.position)
-			if want := both(all, brute.At(a.Point), front.point) - both(all, brute.At(c.points[v]), front.point); got != want {
+			want := both(all, brute.At(a.Point), front.point) - both(all, brute.At(c.points[v]), front.point)
+			if got != want {
 				t.Fatalf("the shift from %v to %v is %d, want %d", a.Point, c.points[v], got, want)
 			}
 		})
@@ -154,9 +158,11 @@ func TestArcs(t *testing.T) {
 			t.Fatalf("the depth of %v is %d, want %d", c.points[v], got, want)
 		}
 		for _, x := range []end{back, corner} {
-			want := both(all, x.point, x.point) + both(all, front.point, front.point) - 2*both(all, x.point, front.point)
+			want := both(all, x.point, x.point) + both(all, front.point, front.point) -
+				2*both(all, x.point, front.point)
 			if got := c.between(x.position, front.position, &c.steps); got != want {
-				t.Fatalf("%v to %v: %d windows between %v and %v, want %d", a.Point, b.Point, got, x.position, front.position, want)
+				t.Fatalf("%v to %v: %d windows between %v and %v, want %d",
+					a.Point, b.Point, got, x.position, front.position, want)
 			}
 		}
 	})

@@ -2,6 +2,7 @@ package sqds
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"unsafe"
 
@@ -9,8 +10,8 @@ import (
 	"github.com/viscount-geo/viscount/internal/method"
 )
 
-// A sheaf is the run of a pencil's windows that cross one triangle: those whose pockets hold some of its corners but not
-// all. Within the triangle, each such pocket is the open side of a line.
+// A sheaf is the run of a pencil's windows that cross one triangle: those whose pockets hold some of its corners but
+// not all. Within the triangle, each such pocket is the open side of a line.
 type sheaf struct {
 	pencil      int32
 	holds       [3]int32 // for each corner, the first window whose pocket holds it, or the end of the pencil
@@ -21,25 +22,27 @@ func (s *sheaf) span() (lo, hi int32) {
 	return min(s.holds[0], s.holds[1], s.holds[2]), max(s.holds[0], s.holds[1], s.holds[2])
 }
 
-// addSheaves finds the sheaves of each triangle, if they fit in memory beside the bytes held.
-func (ix *Index) addSheaves(ctx context.Context, held, memory int64) error {
+// addSheaves finds the sheaves of each triangle: it counts them, and then writes them.
+func (ix *Index) addSheaves(ctx context.Context, l *method.Ledger) error {
 	triangles := ix.d.Mesh.Triangles()
-	need := held + 4*int64(triangles+2)
-	if need > memory {
-		return &method.MemoryError{Need: need}
+	if err := l.Reserve(method.SliceBytes[int32](triangles+2), 0); err != nil {
+		return err
 	}
-	start, total := make([]int32, triangles+2), int64(0)
+	start, total := make([]int32, triangles+2), 0
+	giveUp := int(min(l.Limit/int64(unsafe.Sizeof(sheaf{}))+1, math.MaxInt32))
 	err := ix.spread(ctx, func(t int32, _ sheaf) bool {
 		start[t+2]++
 		total++
-		need += int64(unsafe.Sizeof(sheaf{}))
-		return need <= memory && total < math.MaxInt32
+		return total < giveUp
 	})
 	if err != nil {
 		return err
 	}
-	if need > memory || total >= math.MaxInt32 {
-		return &method.MemoryError{Need: need}
+	if err := l.Reserve(method.SliceBytes[sheaf](total), 0); err != nil {
+		return err
+	}
+	if total == math.MaxInt32 {
+		return fmt.Errorf("sqds: the objects' windows make over %d sheaves", total)
 	}
 	for t := range triangles {
 		start[t+2] += start[t+1]

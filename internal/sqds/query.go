@@ -67,8 +67,8 @@ func (c *cursor) terms(p, q geodesic.Site) Terms {
 	return Terms{twice / 2, [2]int{shiftP, shiftQ}}
 }
 
-// shift picks a corner of the triangle of s. Among the pockets that hold x, or among all if x is nil, it counts how many
-// more hold s than hold that corner.
+// shift picks a corner of the triangle of s. Among the pockets that hold x, or among all if x is nil, it counts how
+// many more hold s than hold that corner.
 func (c *cursor) shift(s geodesic.Site, x *position) (corner int32, shift int) {
 	if v, ok := s.Vertex(); ok {
 		return v, 0

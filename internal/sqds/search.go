@@ -6,7 +6,8 @@ import "github.com/viscount-geo/viscount/internal/exact"
 // processor waits for the memory of many together.
 const abreast = 64
 
-// A search looks for the first of the n windows from lo whose pocket holds a point. If there is none it ends after them.
+// A search looks for the first of the n windows from lo whose pocket holds a point. If there is none it ends after
+// them.
 type search struct {
 	lo, n int32
 	sheaf *sheaf

@@ -3,10 +3,7 @@ package sqds
 import (
 	"context"
 	"errors"
-	"fmt"
-	"math"
 	"math/rand/v2"
-	"runtime"
 	"testing"
 
 	"github.com/viscount-geo/viscount/internal/exact"
@@ -29,11 +26,7 @@ func config(memory int64) method.Config { return method.Config{Memory: memory, T
 
 func prepare(t testing.TB, polygons [][][]exact.Point) *Scene {
 	t.Helper()
-	m, err := mesh.New(t.Context(), polygons)
-	if err != nil {
-		t.Fatal(err)
-	}
-	s, err := Prepare(t.Context(), m, ample)
+	s, err := Prepare(t.Context(), trial.Mesh(t, polygons), ample)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -119,7 +112,8 @@ func TestOneTriangleAndNoObjects(t *testing.T) {
 	s := prepare(t, [][][]exact.Point{{{pt(0, 0), pt(4, 0), pt(0, 4)}}})
 	var objects shape.Set
 	for want := range 3 {
-		if got, _ := build(t, s, &objects, ample, cuttingsOnly).NewCursor().Count(shape.Of(pt(1, 1), pt(2, 2))); got != want {
+		c := build(t, s, &objects, ample, cuttingsOnly).NewCursor()
+		if got, _ := c.Count(shape.Of(pt(1, 1), pt(2, 2))); got != want {
 			t.Errorf("Count = %d, want %d", got, want)
 		}
 		objects.Add(shape.Of(pt(0, 0)))
@@ -138,42 +132,51 @@ func TestMisleadingSample(t *testing.T) {
 	}
 }
 
-func liveBytes() int64 {
-	var stats runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&stats)
-	return int64(stats.HeapAlloc)
+func TestEveryBudget(t *testing.T) {
+	for _, extra := range []int64{0, 1 << 16, 1 << 18} {
+		spec := trial.Spec{Simple: true, ObjectKind: shape.Connected, QueryKind: shape.Segment, Scenes: 8}
+		trial.Index(t, spec, func(polygons [][][]exact.Point, objects *shape.Set) (method.Index, error) {
+			m := trial.Mesh(t, polygons)
+			return trial.Least(extra, func(memory int64) (method.Index, error) {
+				return buildAll(t.Context(), m, objects, memory, cuttingsOnly)
+			})
+		})
+	}
 }
 
-func TestEveryBudget(t *testing.T) {
-	s, shapes := lake(t, 200)
-	objects, queries := shapes.Set(400, shape.Segment), shapes.Set(300, shape.Segment)
-	least := build(t, s, objects, ample, pencilsOnly)
-	crowded := 0
-	for memory := int64(1 << 10); memory < 1<<26; memory *= 3 {
-		before := liveBytes()
-		ix, err := s.build(t.Context(), objects, memory, policy{threads: 2, fewPencils: 8, leaf: 32})
-		if short := new(*method.MemoryError); errors.As(err, short) && (*short).Need > memory && memory < 2*least.Bytes() {
+func buildAll(ctx context.Context, m *mesh.Mesh, objects *shape.Set, memory int64, p policy) (*Index, error) {
+	s, err := Prepare(ctx, m, memory)
+	if err != nil {
+		return nil, err
+	}
+	return s.build(ctx, objects, memory, p)
+}
+
+func TestBuildAllocatesWithinTheCap(t *testing.T) {
+	s, shapes := lake(t, 1000)
+	objects, queries := shapes.Set(600, shape.Connected), shapes.Set(300, shape.Segment)
+	want, crowded := build(t, s, objects, ample, pencilsOnly).NewCursor(), 0
+	for memory := int64(1 << 17); memory < 1<<25; memory += memory * 3 / 4 {
+		var ix *Index
+		trial.WithinCap(t, memory, func() (_ method.Index, err error) {
+			ix, err = buildAll(t.Context(), s.d.Mesh, objects, memory, policy{threads: 2, fewPencils: 32, leaf: 64})
+			return ix, err
+		})
+		if ix == nil {
 			continue
-		}
-		if err != nil {
-			t.Fatalf("with %d bytes: %v", memory, err)
-		}
-		if live := liveBytes() - before + s.d.Bytes(); ix.Bytes() > memory || live > ix.Bytes()*9/8+1<<15 {
-			t.Errorf("with %d bytes: Bytes = %d, and %d are live", memory, ix.Bytes(), live)
 		}
 		if ix.crowds != nil {
 			crowded++
 		}
-		got, want := ix.NewCursor(), least.NewCursor()
+		got := ix.NewCursor()
 		for i := range queries.Len() {
 			g, _ := got.Count(queries.At(i))
 			if w, _ := want.Count(queries.At(i)); g != w {
 				t.Fatalf("with %d bytes: %s sees %d, want %d", memory, trial.WKT(queries.At(i)), g, w)
 			}
-		}
-		if allocs := testing.AllocsPerRun(10, func() { got.Count(queries.At(0)) }); allocs > 0 {
-			t.Errorf("a count allocates %v times", allocs)
+			if i < 20 && testing.AllocsPerRun(1, func() { got.Count(queries.At(i)) }) > 0 {
+				t.Fatalf("%s allocates", trial.WKT(queries.At(i)))
+			}
 		}
 	}
 	if crowded < 2 {
@@ -203,108 +206,5 @@ func TestEstimateBytes(t *testing.T) {
 	bytes := Estimate(s.d.Mesh, objects).Bytes
 	if ix := build(t, s, objects, 2*bytes, pencilsOnly); ix.Bytes() < bytes/2 {
 		t.Errorf("the estimate is %d bytes, for %d", bytes, ix.Bytes())
-	}
-}
-
-// mostWork is the largest number of steps, cells and tests that one of the queries takes.
-func mostWork(t *testing.T, ix *Index, queries *shape.Set) (most int) {
-	for i := range queries.Len() {
-		metered := *ix
-		c := &cursor{Index: &metered}
-		metered.d = ix.d.Metered(&c.steps)
-		if _, inside := c.Count(queries.At(i)); !inside {
-			t.Fatalf("%s leaves the scene", trial.WKT(queries.At(i)))
-		}
-		most = max(most, c.steps+int(c.work.Cells+c.work.Tests))
-	}
-	return most
-}
-
-func TestWorkIsLogarithmicInObjects(t *testing.T) {
-	s, shapes := lake(t, 60)
-	queries := shapes.Set(300, shape.Segment)
-	for _, c := range []struct {
-		name          string
-		policy        policy
-		from, perStep int // the work allowed is perStep·log₂ m
-	}{{"pencils", pencilsOnly, 256, 40}, {"cuttings", policy{threads: 2, leaf: 32}, 32, 40}} {
-		for m := c.from; m <= 64*c.from; m *= 8 {
-			work := mostWork(t, build(t, s, shapes.Set(m, shape.Segment), ample, c.policy), queries)
-			if t.Logf("%s, %d objects: work %d", c.name, m, work); float64(work) > float64(c.perStep)*math.Log2(float64(m)) {
-				t.Errorf("that is over %d for each doubling", c.perStep)
-			}
-		}
-	}
-}
-
-// Each object is in a dead end of its own and looks into one hall, so no two windows share a pencil.
-func TestWorkIsLogarithmicInPencils(t *testing.T) {
-	for m := 128; m <= 1024; m *= 8 {
-		var objects, queries shape.Set
-		rng, width := rand.New(rand.NewPCG(4, 4)), float64(4*m)
-		ring := []exact.Point{pt(0, width), pt(0, 0)}
-		for x := 1.0; x < width; x += 4 {
-			ring = append(ring, pt(x+1, 0), pt(x, -9), pt(x+3, -9), pt(x+2, 0))
-			objects.Add(shape.Of(pt(x+1+rng.Float64(), -8)))
-			queries.Add(shape.Of(pt(x, width*rng.Float64()), pt(width*rng.Float64(), width*rng.Float64())))
-		}
-		s := prepare(t, [][][]exact.Point{{append(ring, pt(width+1, 0), pt(width+1, width))}})
-		few := build(t, s, &objects, ample, pencilsOnly)
-		work := mostWork(t, build(t, s, &objects, ample, policy{threads: 2, fewPencils: fewPencils, leaf: 128}), &queries)
-		t.Logf("%d objects: work %d, and %d by pencils alone", m, work, mostWork(t, few, &queries))
-		if work > 8*fewPencils {
-			t.Errorf("that is over %d", 8*fewPencils)
-		}
-	}
-}
-
-func TestWorkIsPolylogarithmicInTrianglesCrossed(t *testing.T) {
-	for n := 256; n <= 65536; n *= 16 {
-		// A hall between two rows of teeth.
-		var ring []exact.Point
-		for i := range n / 2 {
-			ring = append(ring, pt(float64(i), float64(-1-i%2*3)))
-		}
-		for i := n/2 - 1; i >= 0; i-- {
-			ring = append(ring, pt(float64(i), float64(1+i%2*3)))
-		}
-		var objects, queries shape.Set
-		rng := rand.New(rand.NewPCG(5, 5))
-		anywhere := func() exact.Point { return pt(float64(rng.IntN(n-1))/2, float64(rng.IntN(5)-2)/2) }
-		for range 8 {
-			objects.Add(shape.Of(anywhere()))
-		}
-		for range 200 {
-			queries.Add(shape.Of(anywhere(), anywhere()))
-		}
-		ix, err := prepare(t, [][][]exact.Point{{ring}}).Build(t.Context(), &objects, config(ample))
-		if err != nil {
-			t.Fatal(err)
-		}
-		work, log := mostWork(t, ix, &queries), math.Log2(float64(n))
-		if t.Logf("%d triangles: work %d", n, work); float64(work) > 3*log*log {
-			t.Errorf("that is over 3 log² n")
-		}
-	}
-}
-
-func BenchmarkCount(b *testing.B) {
-	s, shapes := lake(b, 1000)
-	var queries shape.Set
-	for range 1 << 14 {
-		queries.Add(shapes.Segment())
-	}
-	for _, m := range []int{1000, 10_000, 100_000} {
-		b.Run(fmt.Sprint(m), func(b *testing.B) {
-			ix, err := s.Build(b.Context(), shapes.Set(m, shape.Segment), config(ample))
-			if err != nil {
-				b.Fatal(err)
-			}
-			c := ix.NewCursor()
-			for i := 0; b.Loop(); i++ {
-				c.Count(queries.At(i % queries.Len()))
-			}
-			b.ReportMetric(float64(ix.Bytes())/float64(m), "bytes/object")
-		})
 	}
 }

@@ -17,11 +17,10 @@ type block struct {
 	before int32
 }
 
-// waveletBytes is the memory that building a wavelet takes, and that it keeps.
-func waveletBytes(length, bound int) (building, kept int64) {
+// waveletBytes is the memory that a wavelet keeps, and what else its build allocates.
+func waveletBytes(length, bound int) (kept, scratch int64) {
 	levels := bits.Len(uint(bound))
-	kept = int64(levels) * int64(length/32+1) * 8
-	return kept + 4<<levels, kept
+	return int64(levels) * int64(length/32+1) * 8, 4 << levels
 }
 
 // newWavelet stores keys. There are below[k] keys less than k, and all are less than len(below)-1.
