@@ -203,7 +203,11 @@ func TestCancel(t *testing.T) {
 func TestEstimateBytes(t *testing.T) {
 	s, shapes := lake(t, 1000)
 	objects := shapes.Set(2000, shape.Point)
-	bytes := Estimate(s.d.Mesh, objects).Bytes
+	cost, err := Estimate(t.Context(), s.d.Mesh, objects, shape.Segment)
+	if err != nil {
+		t.Fatal(err)
+	}
+	bytes := cost.Least
 	if ix := build(t, s, objects, 2*bytes, pencilsOnly); ix.Bytes() < bytes/2 {
 		t.Errorf("the estimate is %d bytes, for %d", bytes, ix.Bytes())
 	}
