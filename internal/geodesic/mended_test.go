@@ -66,3 +66,17 @@ func TestEndOfDiagonalSeenWithoutCone(t *testing.T) {
 		t.Error("the point should see the end of the diagonal, with an empty cone")
 	}
 }
+
+// A red cone sees a query that pierces vw, yet its left ray meets uw: it belongs in T4, whose wording leaves it out.
+func TestRedConesLeaveByTheOtherEdge(t *testing.T) {
+	u, v, w := pt(0, 0), pt(0, 4), pt(4, 2)
+	d := decompose(t, [][][]exact.Point{{{u, w, pt(4, 6), v, pt(-2, 3), pt(-3, 6), pt(-5, 6), pt(-4, 0)}}})
+	object, p, q := locate(t, d, pt(-4, 4.5)), locate(t, d, pt(0.5, 1)), locate(t, d, pt(3, 4))
+	cone, ok := d.ConeThrough(object, diagonal(t, d, u, v))
+	if !ok || !d.Sees(p, q) || !d.Sees(object, p) {
+		t.Fatal("the object should see the query through uv")
+	}
+	if left := (exact.Line{A: object.Point, B: d.Mesh.Points[cone.Left]}); left.Side(v) <= 0 || left.Side(w) <= 0 {
+		t.Errorf("the left ray %v should pass below vw", left)
+	}
+}
