@@ -2,158 +2,80 @@ package cones
 
 import "math/bits"
 
-// leafSize is the number of cones in each leaf of a box tree but the last.
-const leafSize = 2 * batch
+// A side's box tree is implicit. A box of the lowest level bounds a run of 1<<leafShift cones, and each box above bounds
+// a run of 1<<fanShift boxes. Levels are stored from the top down. The top is the first with no more boxes than that.
+const (
+	leafShift = 6
+	fanShift  = 5
+)
 
-// A box bounds the poses of a run of cones. A tree's boxes are in preorder.
-type box struct{ min, max pose }
+// A level is the logarithm of the number of cones in each of its boxes.
+type level uint
 
-func leavesFor(cones int) int { return (cones + leafSize - 1) / leafSize }
-
-func boxesFor(cones int) int { return 2*leavesFor(cones) - 1 }
-
-// halve returns how many of the cones in box at go to its first child, which is the next box, and the second child.
-func halve(at, cones int) (first, second int) {
-	leaves := (leavesFor(cones) + 1) / 2
-	return leaves * leafSize, at + 2*leaves
-}
-
-// size bounds the sizes of the poses in b.
-func (b *box) size() float32 {
-	if b.max[away] >= huge {
-		return infinity
+// topLevel is below leafShift if n cones need no box.
+func topLevel(n int) level {
+	l := level(leafShift - fanShift)
+	for n > 1<<(l+fanShift) {
+		l += fanShift
 	}
-	return 2 + larger(b.max[along], -b.min[along]) + b.max[away]
+	return l
 }
 
-// reach bounds the distance from y up to where the line from a pose in b to q meets the gate, weighted as a margin is.
-func (b *box) reach(q *pose, y float32) (least, most float32) {
-	near, far := (q[along]-y)*b.min[away], (q[along]-y)*b.max[away]
-	return (b.min[along]-y)*q[away] + min(near, far), (b.max[along]-y)*q[away] + max(near, far)
-}
+// boxes is the number of boxes that n cones have at level l.
+func (l level) boxes(n int) int { return (n + 1<<l - 1) >> l }
 
-// gapSlack bounds the error of the difference of two ends of intervals.
-const gapSlack = 0x1p-22
-
-// judge is +1 if every cone in b surely sees q, -1 if surely none does, and otherwise 0.
-func (b *box) judge(q *pose, slack float32) int {
-	lo, hi := max(b.min[low], q[low]), min(b.max[high], q[high])
-	if lo-hi > gapSlack {
-		return -1
+// groupsFor is the number of groups in the box tree of n cones.
+func groupsFor(n int) (groups int) {
+	for l := topLevel(n); l >= leafShift; l -= fanShift {
+		groups += blocksFor(l.boxes(n))
 	}
-	_, over := b.reach(q, lo)
-	under, _ := b.reach(q, hi)
-	if over < -slack || under > slack {
-		return -1
-	}
-	over, _ = b.reach(q, max(b.max[low], q[low]))
-	_, under = b.reach(q, min(b.min[high], q[high]))
-	return int(bit(over > slack) & bit(under < -slack))
+	return groups
 }
 
-// search takes the objects that see l among n cones of s, from its cone first on, which are those of box at.
-func (c *cursor) search(s *side, l *look, at, first, n int) {
-	for {
-		c.work.Cells++
-		b := &c.boxes[at]
-		slack := l.slack * b.size()
-		switch verdict := b.judge(&l.pose, slack); {
-		case verdict < 0:
-			return
-		case verdict > 0:
-			c.take(s.first+first, s.first+first+n)
-			return
-		case n <= leafSize:
-			c.scan(s, l, first, first+n, slack)
-			return
-		}
-		half, second := halve(at, n)
-		c.search(s, l, at+1, first, half)
-		at, first, n = second, first+half, n-half
-	}
+// searchAll takes the objects that face the gate of s and see l.
+func (c *cursor) searchAll(s *side, l *look) {
+	n := int(s.ends[facing])
+	c.search(s, l, 0, n, s.size, topLevel(n), s.group)
 }
 
-// scan is search for the cones of one leaf.
-func (c *cursor) scan(s *side, l *look, from, to int, slack float32) {
-	c.work.Tests += int64(to - from)
-	for ; from < to; from += batch {
-		n := min(to-from, batch)
-		sure, maybe := margins(c.blocks[s.block+from/lanes:][:blocksFor(n)], &l.pose, slack)
-		wanted := uint64(1)<<n - 1
-		for open := maybe &^ sure & wanted; open != 0; open &= open - 1 {
-			i := bits.TrailingZeros64(open)
-			k := &c.cones[s.first+from+i]
-			c.work.Exact++
-			sure |= bit(l.mutual(c.points[k.object], c.vertices[k.low], c.vertices[k.high])) << i
-		}
-		sure &= wanted
-		c.count += bits.OnesCount64(sure)
-		for ; c.listing && sure != 0; sure &= sure - 1 {
-			c.list = append(c.list, c.names[c.cones[s.first+from+bits.TrailingZeros64(sure)].object])
-		}
-	}
-}
-
-// A posed is a cone while its box tree is being built.
-type posed struct {
-	pose pose
-	cone cone
-}
-
-// arrange orders cones into a box tree, whose boxes it writes.
-func arrange(cones []posed, boxes []box) {
-	b := box{cones[0].pose, cones[0].pose}
-	for i := range cones {
-		for axis, v := range cones[i].pose {
-			b.min[axis], b.max[axis] = smaller(v, b.min[axis]), larger(v, b.max[axis])
-		}
-	}
-	if boxes[0] = b; len(cones) <= leafSize {
+// search is searchAll for the cones of s from one position to another, which are those of a box. That box
+// has the given size, and its children are at a level that starts at the given group.
+func (c *cursor) search(s *side, l *look, from, to int, size float32, at level, start int) {
+	if at < leafShift {
+		c.scan(s, l, from, to, l.slack*size)
 		return
 	}
-	half, second := halve(0, len(cones))
-	partition(cones, half, b.widest())
-	arrange(cones[:half], boxes[1:])
-	arrange(cones[half:], boxes[second:])
-}
-
-// widest is the axis of b that leaves most doubt about a query at a middling distance.
-func (b *box) widest() (axis int) {
-	distance := (b.min[away] + b.max[away]) / 2
-	pull := 1 / (1 + distance) // how far the crossing moves with the apex
-	slope := larger(b.max[along]-0.5, 0.5-b.min[along]) * pull
-	most := float32(0)
-	for i, weight := range (pose{along: pull, away: pull * larger(slope, 0.5), low: 0.5, high: 0.5}) {
-		if width := weight * (b.max[i] - b.min[i]); width > most {
-			axis, most = i, width
-		}
+	n := at.boxes(to - from)
+	groups := c.groups[start+from>>at/lanes:][:blocksFor(n)]
+	c.work.Cells += int64(n)
+	sure, maybe := verdicts(groups, &l.pose, l.slack)
+	wanted := uint64(1)<<n - 1
+	for taken := sure & wanted; taken != 0; taken &= taken - 1 {
+		first := from + bits.TrailingZeros64(taken)<<at
+		c.take(s.first+first, s.first+min(first+1<<at, to))
 	}
-	return axis
+	start += blocksFor(at.boxes(int(s.ends[facing])))
+	for open := maybe &^ sure & wanted; open != 0; open &= open - 1 {
+		i := bits.TrailingZeros64(open)
+		first := from + i<<at
+		c.search(s, l, first, min(first+1<<at, to), groups[i/lanes].size[i%lanes], at-fanShift, start)
+	}
 }
 
-// partition moves the k least cones to the front, by an axis and then by object.
-func partition(cones []posed, k, axis int) {
-	seed := uint64(len(cones))
-	for len(cones) > 1 {
-		seed = seed*6364136223846793005 + 1442695040888963407
-		chosen, _ := bits.Mul64(seed, uint64(len(cones)))
-		last := len(cones) - 1
-		cones[chosen], cones[last] = cones[last], cones[chosen]
-		key, object, less := cones[last].pose[axis], cones[last].cone.object, 0
-		for i := range cones[:last] {
-			v := cones[i].pose[axis]
-			before := bit(v < key) | bit(v == key)&bit(cones[i].cone.object < object)
-			cones[i], cones[less] = cones[less], cones[i]
-			less += int(before)
-		}
-		cones[less], cones[last] = cones[last], cones[less]
-		if k <= less {
-			cones = cones[:less]
-		} else {
-			cones, k = cones[less+1:], k-less-1
-		}
-		if k == 0 || k == len(cones) {
-			return
-		}
+// scan is search for a leaf.
+func (c *cursor) scan(s *side, l *look, from, to int, slack float32) {
+	c.work.Tests += int64(to - from)
+	sure, maybe := margins(c.blocks[s.block+from/lanes:][:blocksFor(to-from)], &l.pose, slack)
+	wanted := uint64(1)<<(to-from) - 1
+	for open := maybe &^ sure & wanted; open != 0; open &= open - 1 {
+		i := bits.TrailingZeros64(open)
+		k := &c.cones[s.first+from+i]
+		c.work.Exact++
+		sure |= bit(l.mutual(c.points[k.object], c.vertices[k.low], c.vertices[k.high])) << i
+	}
+	sure &= wanted
+	c.count += bits.OnesCount64(sure)
+	for ; c.listing && sure != 0; sure &= sure - 1 {
+		c.list = append(c.list, c.names[c.cones[s.first+from+bits.TrailingZeros64(sure)].object])
 	}
 }

@@ -143,26 +143,26 @@ func (b *builder) gather() error {
 	if err := b.eachCone(func(side int32, _ cone) { counts[side].Add(1) }); err != nil {
 		return err
 	}
-	var sides, cones, blocks, boxes int
+	var sides, cones, blocks, groups int
 	for i := range counts {
 		if n := int(counts[i].Load()); n > 0 {
-			sides, cones, blocks, boxes = sides+1, cones+n, blocks+blocksFor(n), boxes+boxesFor(n)
+			sides, cones, blocks, groups = sides+1, cones+n, blocks+blocksFor(n), groups+groupsFor(n)
 		}
 	}
 	if err := b.Reserve(method.SliceBytes[side](sides)+method.SliceBytes[cone](cones)+
-		method.SliceBytes[block](blocks)+method.SliceBytes[box](boxes), 0); err != nil {
+		method.SliceBytes[block](blocks)+method.SliceBytes[group](groups), 0); err != nil {
 		return err
 	}
 	b.sideOf, b.sides = slices.Repeat([]int32{none}, len(counts)), make([]side, 0, sides)
-	b.cones, b.blocks, b.boxes = make([]cone, cones), make([]block, blocks), make([]box, boxes)
-	cones, blocks, boxes = 0, 0, 0
+	b.cones, b.blocks, b.groups = make([]cone, cones), make([]block, blocks), make([]group, groups)
+	cones, blocks, groups = 0, 0, 0
 	for i := range counts {
 		if n := int(counts[i].Load()); n > 0 {
 			right, left := ends(b.scene, int32(i/2), int32(i%2))
-			s := side{gate: gate{b.vertices[right], b.vertices[left]}, first: cones, block: blocks, box: boxes}
+			s := side{gate: gate{b.vertices[right], b.vertices[left]}, first: cones, block: blocks, group: groups}
 			s.ends[stances-1] = int32(n)
 			b.sideOf[i], b.sides = int32(len(b.sides)), append(b.sides, s)
-			cones, blocks, boxes = cones+n, blocks+blocksFor(n), boxes+boxesFor(n)
+			cones, blocks, groups = cones+n, blocks+blocksFor(n), groups+groupsFor(n)
 		}
 	}
 	return b.eachCone(func(side int32, k cone) {
@@ -217,13 +217,11 @@ func (b *builder) arrangeSide(s *side, room []posed) {
 		return cmp.Or(int(b.stanceOf(s.gate, k)-b.stanceOf(s.gate, l)), lowFirst, int(k.object-l.object))
 	})
 	if len(room) > 0 {
-		arrange(room, b.boxes[s.box:])
+		s.size = arrange(room, b.groups[s.group:])
 	}
 	for i, p := range room {
 		cones[i] = p.cone
-		for axis, v := range p.pose {
-			b.blocks[s.block+i/lanes][axis][i%lanes] = v
-		}
+		b.blocks[s.block+i/lanes].set(i%lanes, p.pose)
 	}
 }
 

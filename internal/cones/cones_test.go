@@ -151,21 +151,29 @@ func TestBuildStopsWhenCancelled(t *testing.T) {
 	}
 }
 
-func TestKernelsAgreeOutsideTheirSlack(t *testing.T) {
+func TestVectorKernelsAgreeWithPortableOnes(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 0))
 	random := func() pose {
 		return pose{rng.Float32(), rng.Float32(), rng.Float32() / 2, 1 - rng.Float32()/2}
 	}
-	for n := 1; n <= lanes; n++ {
-		blocks, q := make([]block, n), random()
+	for round := range 64 {
+		n := 1 + round%lanes
+		blocks, groups, q := make([]block, n), make([]group, n), random()
 		for i := range n * lanes {
-			for axis, v := range random() {
-				blocks[i/lanes][axis][i%lanes] = v
-			}
+			p := random()
+			b, g := boxOf([]posed{{pose: p}, {pose: pose{p[0] + 0.1, p[1] + 0.1, p[2] + 0.1, p[3] - 0.1}}}), &groups[i/lanes]
+			blocks[i/lanes].set(i%lanes, p)
+			g.min.set(i%lanes, b.min)
+			g.max.set(i%lanes, b.max)
+			g.size[i%lanes] = b.size()
 		}
 		sure, maybe := margins(blocks, &q, 0.05)
-		if s, m := marginsPortable(blocks, &q, 0.05); s != sure || m != maybe || sure == maybe && n > 2 {
+		if s, m := marginsPortable(blocks, &q, 0.05); s != sure || m != maybe {
 			t.Errorf("%d blocks: %x and %x, but portably %x and %x", n, sure, maybe, s, m)
+		}
+		sure, maybe = verdicts(groups, &q, 0.01)
+		if s, m := verdictsPortable(groups, &q, 0.01); s != sure || m != maybe {
+			t.Errorf("%d groups: %x and %x, but portably %x and %x", n, sure, maybe, s, m)
 		}
 	}
 }

@@ -24,7 +24,7 @@ type Index struct {
 	sides  []side
 	cones  []cone
 	blocks []block
-	boxes  []box
+	groups []group
 	bytes  int64
 }
 
@@ -49,10 +49,11 @@ const (
 // A side holds the cones through one gate, by stance. Those that face it are in the order of their box tree, and those
 // upon it run from low to high.
 type side struct {
-	gate              gate
-	first, block, box int            // where it starts in the index's slices
-	ends              [stances]int32 // one past the last cone of each stance, from first
-	mutual            *mutual        // or nil
+	gate                gate
+	first, block, group int            // where it starts in the index's slices
+	ends                [stances]int32 // one past the last cone of each stance, from first
+	size                float32        // of the largest pose
+	mutual              *mutual        // or nil
 }
 
 // run returns the positions in the index's cones of a stance other than facing.
@@ -180,7 +181,7 @@ func (c *cursor) facing(s *side, q, low, high exact.Point) {
 	l := s.gate.look(q, low, high)
 	switch {
 	case s.mutual == nil || c.listing:
-		c.search(s, &l, s.box, 0, int(s.ends[facing]))
+		c.searchAll(s, &l)
 	case low == q:
 		c.count += s.mutual.stab(q)
 	default:

@@ -3,11 +3,19 @@ package cones
 // A block is eight poses, coordinate by coordinate.
 type block [4][lanes]float32
 
-const (
-	lanes = 8
-	// batch is the number of cones whose results fit in a word.
-	batch = 64
-)
+const lanes = 8
+
+func (b *block) set(lane int, p pose) {
+	for axis, v := range p {
+		b[axis][lane] = v
+	}
+}
+
+// A group is eight boxes, each with a bound on the sizes of its poses.
+type group struct {
+	min, max block
+	size     [lanes]float32
+}
 
 func blocksFor(cones int) int { return (cones + lanes - 1) / lanes }
 
@@ -23,6 +31,31 @@ func marginsPortable(blocks []block, q *pose, slack float32) (sure, maybe uint64
 			underHigh := weight*smaller(b[high][lane], q[high]) - x
 			margin := smaller(overLow, underHigh)
 			sure, maybe = sure<<1|bit(margin > slack), maybe<<1|bit(margin > -slack)
+		}
+	}
+	return sure, maybe
+}
+
+// gapSlack bounds the error of the difference of two ends of intervals.
+const gapSlack = 0x1p-22
+
+// verdictsPortable tests a query against the boxes of one to eight groups, a bit each. It sets sure where every cone in
+// the box surely sees the query, and maybe unless surely none does. A box's slack is its size times the given one.
+func verdictsPortable(groups []group, q *pose, slack float32) (sure, maybe uint64) {
+	for i := len(groups) - 1; i >= 0; i-- {
+		g := &groups[i]
+		for lane := lanes - 1; lane >= 0; lane-- {
+			// These bound how far above y the line from a pose to q meets the gate, weighted as a margin is.
+			least := func(y float32) float32 {
+				return (g.min[along][lane]-y)*q[away] + smaller((q[along]-y)*g.min[away][lane], (q[along]-y)*g.max[away][lane])
+			}
+			most := func(y float32) float32 {
+				return (g.max[along][lane]-y)*q[away] + larger((q[along]-y)*g.min[away][lane], (q[along]-y)*g.max[away][lane])
+			}
+			s, lo, hi := slack*g.size[lane], larger(g.min[low][lane], q[low]), smaller(g.max[high][lane], q[high])
+			some := lo-hi < gapSlack && most(lo) > -s && least(hi) < s
+			all := some && least(larger(g.max[low][lane], q[low])) > s && most(smaller(g.min[high][lane], q[high])) < -s
+			sure, maybe = sure<<1|bit(all), maybe<<1|bit(some)
 		}
 	}
 	return sure, maybe

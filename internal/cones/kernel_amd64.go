@@ -14,5 +14,16 @@ func margins(blocks []block, q *pose, slack float32) (sure, maybe uint64) {
 	return marginsPortable(blocks, q, slack)
 }
 
+// verdicts is the same for verdictsPortable.
+func verdicts(groups []group, q *pose, slack float32) (sure, maybe uint64) {
+	if vectorised {
+		return verdictsAVX2(groups, q, slack, gapSlack)
+	}
+	return verdictsPortable(groups, q, slack)
+}
+
+//go:noescape
+func verdictsAVX2(groups []group, q *pose, slack, gap float32) (sure, maybe uint64)
+
 //go:noescape
 func marginsAVX2(blocks []block, q *pose, slack float32) (sure, maybe uint64)

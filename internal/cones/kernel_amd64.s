@@ -2,46 +2,108 @@
 
 #include "textflag.h"
 
+// START loads the pose at AX into Y0 to Y3 (along, away, low, high), and clears the results and the bit position.
+#define START \
+	VBROADCASTSS (AX), Y0   \
+	VBROADCASTSS 4(AX), Y1  \
+	VBROADCASTSS 8(AX), Y2  \
+	VBROADCASTSS 12(AX), Y3 \
+	XORL         R8, R8     \
+	XORL         R9, R9     \
+	XORL         CX, CX
+
+// COLLECT adds eight bits to each result.
+#define COLLECT(sure, maybe) \
+	VMOVMSKPS sure, AX  \
+	VMOVMSKPS maybe, BX \
+	SHLQ      CX, AX    \
+	SHLQ      CX, BX    \
+	ORQ       AX, R8    \
+	ORQ       BX, R9    \
+	ADDL      $8, CX
+
+#define GREATER $0x1e
+
 // func marginsAVX2(blocks []block, q *pose, slack float32) (sure, maybe uint64)
 TEXT ·marginsAVX2(SB), NOSPLIT, $0-56
 	MOVQ         blocks_base+0(FP), SI
 	MOVQ         blocks_len+8(FP), DI
 	MOVQ         q+24(FP), AX
-	VBROADCASTSS (AX), Y0         // along
-	VBROADCASTSS 4(AX), Y1        // away
-	VBROADCASTSS 8(AX), Y2        // low
-	VBROADCASTSS 12(AX), Y3       // high
+	START
 	VBROADCASTSS slack+32(FP), Y4
 	VXORPS       Y5, Y5, Y5
 	VSUBPS       Y4, Y5, Y5
-	XORL         R8, R8
-	XORL         R9, R9
-	XORL         CX, CX
 
 next:
-	VMULPS    (SI), Y1, Y6
-	VMULPS    32(SI), Y0, Y7
-	VADDPS    Y7, Y6, Y6        // x
-	VADDPS    32(SI), Y1, Y7    // weight
-	VMAXPS    64(SI), Y2, Y8
-	VMINPS    96(SI), Y3, Y9
-	VMULPS    Y7, Y8, Y8
-	VMULPS    Y7, Y9, Y9
-	VSUBPS    Y8, Y6, Y8        // overLow
-	VSUBPS    Y6, Y9, Y9        // underHigh
-	VMINPS    Y8, Y9, Y8        // margin
-	VCMPPS    $0x1e, Y4, Y8, Y6 // margin > slack
-	VCMPPS    $0x1e, Y5, Y8, Y7 // margin > -slack
-	VMOVMSKPS Y6, AX
-	VMOVMSKPS Y7, BX
-	SHLQ      CX, AX
-	SHLQ      CX, BX
-	ORQ       AX, R8
-	ORQ       BX, R9
-	ADDQ      $128, SI
-	ADDL      $8, CX
-	DECQ      DI
-	JG        next
+	VMULPS (SI), Y1, Y6
+	VMULPS 32(SI), Y0, Y7
+	VADDPS Y7, Y6, Y6     // x
+	VADDPS 32(SI), Y1, Y7 // weight
+	VMAXPS 64(SI), Y2, Y8
+	VMINPS 96(SI), Y3, Y9
+	VMULPS Y7, Y8, Y8
+	VMULPS Y7, Y9, Y9
+	VSUBPS Y8, Y6, Y8     // overLow
+	VSUBPS Y6, Y9, Y9     // underHigh
+	VMINPS Y8, Y9, Y8     // margin
+	VCMPPS GREATER, Y4, Y8, Y6
+	VCMPPS GREATER, Y5, Y8, Y7
+	COLLECT(Y6, Y7)
+	ADDQ   $128, SI
+	DECQ   DI
+	JG     next
+
+	VZEROUPPER
+	MOVQ R8, sure+40(FP)
+	MOVQ R9, maybe+48(FP)
+	RET
+
+// REACH replaces y by least(y) or most(y), given the offset of that end of the boxes' range along the gate.
+#define REACH(y, along, PICK) \
+	VSUBPS  y, Y0, Y12        \
+	VMULPS  32(SI), Y12, Y13  \
+	VMULPS  160(SI), Y12, Y12 \
+	PICK    Y13, Y12, Y12     \
+	VMOVUPS along(SI), Y13    \
+	VSUBPS  y, Y13, y         \
+	VMULPS  Y1, y, y          \
+	VADDPS  Y12, y, y
+
+// func verdictsAVX2(groups []group, q *pose, slack, gap float32) (sure, maybe uint64)
+TEXT ·verdictsAVX2(SB), NOSPLIT, $0-56
+	MOVQ         groups_base+0(FP), SI
+	MOVQ         groups_len+8(FP), DI
+	MOVQ         q+24(FP), AX
+	START
+	VBROADCASTSS slack+32(FP), Y4
+	VBROADCASTSS gap+36(FP), Y5
+	VXORPS       Y14, Y14, Y14
+
+next:
+	VMULPS 256(SI), Y4, Y6 // s
+	VSUBPS Y6, Y14, Y7     // -s
+	VMAXPS 64(SI), Y2, Y8  // lo
+	VMINPS 224(SI), Y3, Y9 // hi
+	VSUBPS Y9, Y8, Y10
+	VCMPPS GREATER, Y10, Y5, Y10
+	REACH(Y8, 128, VMAXPS)
+	REACH(Y9, 0, VMINPS)
+	VCMPPS GREATER, Y7, Y8, Y8
+	VCMPPS GREATER, Y9, Y6, Y9
+	VANDPS Y8, Y10, Y10
+	VANDPS Y9, Y10, Y10    // some
+	VMAXPS 192(SI), Y2, Y8
+	VMINPS 96(SI), Y3, Y9
+	REACH(Y8, 0, VMINPS)
+	REACH(Y9, 128, VMAXPS)
+	VCMPPS GREATER, Y6, Y8, Y8
+	VCMPPS GREATER, Y9, Y7, Y9
+	VANDPS Y8, Y10, Y11
+	VANDPS Y9, Y11, Y11    // all
+	COLLECT(Y11, Y10)
+	ADDQ   $288, SI
+	DECQ   DI
+	JG     next
 
 	VZEROUPPER
 	MOVQ R8, sure+40(FP)

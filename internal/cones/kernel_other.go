@@ -5,3 +5,7 @@ package cones
 func margins(blocks []block, q *pose, slack float32) (sure, maybe uint64) {
 	return marginsPortable(blocks, q, slack)
 }
+
+func verdicts(groups []group, q *pose, slack float32) (sure, maybe uint64) {
+	return verdictsPortable(groups, q, slack)
+}
