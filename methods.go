@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/viscount-geo/viscount/internal/arrangement"
+	"github.com/viscount-geo/viscount/internal/cones"
 	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
 	"github.com/viscount-geo/viscount/internal/sqds"
@@ -35,6 +37,14 @@ var recipes = []recipe{
 	{name: Walk, queries: shape.Multi, objects: shape.Multi,
 		build: func(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (method.Index, error) {
 			return walk.Build(ctx, s.mesh, objects, c)
+		}},
+	{name: Arrangement, needsSimple: true, queries: shape.Point, objects: shape.Connected,
+		build: func(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (method.Index, error) {
+			return arrangement.Build(ctx, s.mesh, objects, c)
+		}},
+	{name: Cones, needsSimple: true, queries: shape.Point, objects: shape.Point,
+		build: func(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (method.Index, error) {
+			return cones.Build(ctx, s.mesh, objects, c)
 		}},
 	{name: SQDS, needsSimple: true, queries: shape.Segment, objects: shape.Connected,
 		build: func(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (method.Index, error) {

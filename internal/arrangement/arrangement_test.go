@@ -94,6 +94,10 @@ func checkWork(t *testing.T, c *cursor, w trial.Workload, leaf int64) {
 	}
 }
 
+func TestEstimateIsNearTheLeastMemory(t *testing.T) {
+	trial.Forecast(t, trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 300, 1000), Estimate, Build)
+}
+
 func TestIndexDoesNotDependOnThreads(t *testing.T) {
 	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 100, 1000)
 	var work [2]cutting.Work

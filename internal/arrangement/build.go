@@ -9,6 +9,7 @@ import (
 	"github.com/viscount-geo/viscount/internal/geodesic"
 	"github.com/viscount-geo/viscount/internal/mesh"
 	"github.com/viscount-geo/viscount/internal/method"
+	"github.com/viscount-geo/viscount/internal/parallel"
 	"github.com/viscount-geo/viscount/internal/shape"
 	"github.com/viscount-geo/viscount/internal/sight"
 )
@@ -99,7 +100,7 @@ func (b *builder) prepare(threads int) error {
 
 // look calls do with what each object sees, the stripes in parallel. A stripe stops when do returns false.
 func (b *builder) look(do func(s *stripe, object int32, visits []sight.Visit) bool) error {
-	return method.Parallel(b.ctx, len(b.stripes), len(b.stripes), func(_, i int) {
+	return parallel.Each(b.ctx, len(b.stripes), len(b.stripes), func(_, i int) {
 		s := &b.stripes[i]
 		for a := s.from; a < s.to && b.ctx.Err() == nil; a++ {
 			if object := b.objects.At(a); object.Kind() != shape.Empty && !do(s, int32(a), s.glasses.Look(object)) {

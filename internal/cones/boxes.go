@@ -32,15 +32,12 @@ func groupsFor(n int) (groups int) {
 	return groups
 }
 
-// searchAll takes the objects that face the gate of s and see l.
-func (c *cursor) searchAll(s *side, l *look) {
-	n := int(s.ends[facing])
-	c.search(s, l, 0, n, s.size, topLevel(n), s.group)
-}
-
-// search is searchAll for the cones of s from one position to another, which are those of a box. That box
-// has the given size, and its children are at a level that starts at the given group.
+// search takes the objects that see l among the cones of s from one position to another, which are those of a box. That
+// box has the given size, and its children are at a level that starts at the given group. It gives up if steps run out.
 func (c *cursor) search(s *side, l *look, from, to int, size float32, at level, start int) {
+	if c.steps--; c.steps < 0 {
+		return
+	}
 	if at < leafShift {
 		c.scan(s, l, from, to, l.slack*size)
 		return
@@ -55,7 +52,7 @@ func (c *cursor) search(s *side, l *look, from, to int, size float32, at level, 
 		c.take(s.first+first, s.first+min(first+1<<at, to))
 	}
 	start += blocksFor(at.boxes(int(s.ends[facing])))
-	for open := maybe &^ sure & wanted; open != 0; open &= open - 1 {
+	for open := maybe &^ sure & wanted; open != 0 && c.steps >= 0; open &= open - 1 {
 		i := bits.TrailingZeros64(open)
 		first := from + i<<at
 		c.search(s, l, first, min(first+1<<at, to), groups[i/lanes].size[i%lanes], at-fanShift, start)
@@ -70,7 +67,7 @@ func (c *cursor) scan(s *side, l *look, from, to int, slack float32) {
 	for open := maybe &^ sure & wanted; open != 0; open &= open - 1 {
 		i := bits.TrailingZeros64(open)
 		k := &c.cones[s.first+from+i]
-		c.work.Exact++
+		c.work.Exact, c.steps = c.work.Exact+1, c.steps-1
 		sure |= bit(l.mutual(c.points[k.object], c.vertices[k.low], c.vertices[k.high])) << i
 	}
 	sure &= wanted

@@ -11,6 +11,7 @@ import (
 	"github.com/viscount-geo/viscount/internal/geodesic"
 	"github.com/viscount-geo/viscount/internal/mesh"
 	"github.com/viscount-geo/viscount/internal/method"
+	"github.com/viscount-geo/viscount/internal/parallel"
 	"github.com/viscount-geo/viscount/internal/shape"
 )
 
@@ -53,9 +54,7 @@ const chunk = 256
 
 // inChunks calls do for runs of the numbers below n, in parallel.
 func (b *builder) inChunks(n int, do func(from, to int)) error {
-	return method.Parallel(b.ctx, b.config.Threads, (n+chunk-1)/chunk, func(_, i int) {
-		do(i*chunk, min((i+1)*chunk, n))
-	})
+	return parallel.Chunks(b.ctx, b.config.Threads, n, chunk, func(_, from, to int) { do(from, to) })
 }
 
 // locate numbers the objects by triangle.
@@ -182,7 +181,7 @@ func (b *builder) arrangeSides() error {
 		return err
 	}
 	rooms := make([][]posed, min(int(lanes), max(b.config.Threads, 1)))
-	return method.Parallel(b.ctx, len(rooms), len(b.sides), func(lane, i int) {
+	return parallel.Each(b.ctx, len(rooms), len(b.sides), func(lane, i int) {
 		if rooms[lane] == nil {
 			rooms[lane] = make([]posed, largest)
 		}

@@ -20,7 +20,10 @@ import (
 const ample = 1 << 30
 
 // eager gives every side deep cuttings.
-var eager = tuning{small: 0, leaf: 2}
+var eager = tuning{patience: 0, leaf: 2}
+
+// never leaves every side to its boxes.
+var never = tuning{leaf: math.MaxInt}
 
 func mustBuild(t testing.TB, m *mesh.Mesh, objects *shape.Set, c method.Config, tune tuning) *Index {
 	t.Helper()
@@ -58,7 +61,7 @@ func TestBoxesAndCuttingsAgreeWithEachPair(t *testing.T) {
 			objects.Add(shape.Of(queries[c.Rand.IntN(len(queries))]))
 		}
 		config := method.Config{Memory: ample, Threads: 2}
-		boxes, cuttings := mustBuild(t, m, objects, config, defaults), mustBuild(t, m, objects, config, tuning{0, 40})
+		boxes, cuttings := mustBuild(t, m, objects, config, never), mustBuild(t, m, objects, config, tuning{len(queries) % 4, 40})
 		lister, counter := boxes.NewCursor().(method.Lister), cuttings.NewCursor()
 		for _, q := range queries {
 			from, _ := boxes.scene.Locate(q)
@@ -92,13 +95,30 @@ func TestWorkIsLogarithmicWhereBoxesFail(t *testing.T) {
 	for _, n := range []int{64, 256, 1024} {
 		w := trial.Keyhole(t, n)
 		config := method.Config{Memory: ample, Threads: 2}
-		boxes, want := mostWork(mustBuild(t, w.Mesh, w.Objects, config, defaults), w.Queries)
-		cuttings, got := mostWork(mustBuild(t, w.Mesh, w.Objects, config, tuning{leaf, leaf}), w.Queries)
+		boxes, want := mostWork(mustBuild(t, w.Mesh, w.Objects, config, never), w.Queries)
+		cuttings, got := mostWork(mustBuild(t, w.Mesh, w.Objects, config, tuning{2, leaf}), w.Queries)
 		t.Logf("%d objects: work %d with boxes, %d with cuttings", n, boxes, cuttings)
-		if limit := 6 * (2*leaf + 2*math.Log2(float64(n))); !slices.Equal(got, want) || float64(cuttings) > limit || boxes < int64(n) {
+		if limit := 2<<leafShift + 6*(2*leaf+2*math.Log2(float64(n))); !slices.Equal(got, want) || float64(cuttings) > limit || boxes < int64(n) {
 			t.Errorf("%d objects: work %d with cuttings, over %.0f, or %d with boxes, or the counts differ", n, cuttings, limit, boxes)
 		}
 	}
+}
+
+func TestDefaultsBoundTheWorkUnlessQueriesAreFew(t *testing.T) {
+	w := trial.Keyhole(t, 12000)
+	ix := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample, Threads: 2}, defaults)
+	if most, _ := mostWork(ix, w.Queries); most > int64(8*defaults.leaf) {
+		t.Errorf("a query took %d steps", most)
+	}
+	few := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample, Queries: 100}, defaults)
+	if least := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample}, never); few.Bytes() != least.Bytes() {
+		t.Errorf("%d bytes for a few queries, where boxes alone take %d", few.Bytes(), least.Bytes())
+	}
+}
+
+func TestEstimateIsNearTheLeastMemory(t *testing.T) {
+	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 1000, 5000)
+	trial.Forecast(t, w, Estimate, Build)
 }
 
 func TestIndexDoesNotDependOnThreads(t *testing.T) {
@@ -106,7 +126,7 @@ func TestIndexDoesNotDependOnThreads(t *testing.T) {
 	var work [2]cutting.Work
 	var bytes [2]int64
 	for i, threads := range []int{1, 5} {
-		ix := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: 6 << 20, Threads: threads}, tuning{500, 100})
+		ix := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: 24 << 20, Threads: threads}, tuning{10, 200})
 		c := ix.NewCursor().(*cursor)
 		for _, q := range w.Queries {
 			c.Count(q)
@@ -122,7 +142,7 @@ func TestBuildAllocatesWithinTheCap(t *testing.T) {
 	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 2000, 10000)
 	for _, memory := range []int64{1 << 20, 6 << 20, 24 << 20} {
 		trial.WithinCap(t, memory, func() (method.Index, error) {
-			return build(t.Context(), w.Mesh, w.Objects, method.Config{Memory: memory, Threads: 2}, tuning{500, 200})
+			return build(t.Context(), w.Mesh, w.Objects, method.Config{Memory: memory, Threads: 2}, tuning{100, 200})
 		})
 	}
 }
@@ -130,7 +150,7 @@ func TestBuildAllocatesWithinTheCap(t *testing.T) {
 func TestWarmQueriesAllocateNothing(t *testing.T) {
 	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 100, 500)
 	w.Objects.Add(shape.Of(w.Mesh.Points[0]))
-	c := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample}, tuning{100, 20}).NewCursor().(*cursor)
+	c := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample}, tuning{2, 20}).NewCursor().(*cursor)
 	list := make([]int32, 0, w.Objects.Len())
 	if n := testing.AllocsPerRun(2, func() {
 		for _, q := range w.Queries {

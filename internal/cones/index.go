@@ -1,6 +1,7 @@
 package cones
 
 import (
+	"math"
 	"sort"
 
 	"github.com/viscount-geo/viscount/internal/cutting"
@@ -25,7 +26,9 @@ type Index struct {
 	cones  []cone
 	blocks []block
 	groups []group
-	bytes  int64
+
+	patience int // see tuning
+	bytes    int64
 }
 
 const none = -1
@@ -71,6 +74,7 @@ type cursor struct {
 	*Index
 	pass    []geodesic.Cone
 	count   int
+	steps   int // left for the boxes of the present side
 	listing bool
 	list    []int32
 	work    cutting.Work
@@ -179,12 +183,15 @@ func (c *cursor) facing(s *side, q, low, high exact.Point) {
 		return
 	}
 	l := s.gate.look(q, low, high)
-	switch {
-	case s.mutual == nil || c.listing:
-		c.searchAll(s, &l)
+	before, n := c.count, int(s.ends[facing])
+	if c.steps = math.MaxInt; s.mutual != nil && !c.listing {
+		c.steps = c.patience
+	}
+	switch c.search(s, &l, 0, n, s.size, topLevel(n), s.group); {
+	case c.steps >= 0:
 	case low == q:
-		c.count += s.mutual.stab(q)
+		c.count = before + s.mutual.stab(q)
 	default:
-		c.count += s.mutual.count(s.gate, &l, &c.work)
+		c.count = before + s.mutual.count(s.gate, &l, &c.work)
 	}
 }

@@ -24,10 +24,10 @@ type ranking struct {
 	apexes    cutting.Points
 }
 
-// mutualBytes is what a mutual takes before its trees are refined, with the scratch that sorts it.
+// mutualBytes is what a mutual takes before its trees are refined.
 func mutualBytes(n int) int64 {
 	each := method.SliceBytes[float64](n) + method.SliceBytes[exact.Line](n) + method.SliceBytes[exact.Point](n)
-	return method.SliceBytes[mutual](1) + 2*(each+method.SliceBytes[keyed](n))
+	return method.SliceBytes[mutual](1) + 2*each
 }
 
 // A keyed is the crossing of the ray of a cone.

@@ -1,64 +1,58 @@
 package cones
 
 import (
-	"math"
-	"slices"
-
 	"github.com/viscount-geo/viscount/internal/cutting"
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/method"
+	"github.com/viscount-geo/viscount/internal/parallel"
 )
 
-// A tuning says when cuttings are quicker than boxes.
+// A tuning says when cuttings take over from boxes.
 type tuning struct {
-	// small is the most cones that a side may have and still be, in effect, a leaf: at worst, testing them all takes no
-	// longer than the six searches of a mutual.
-	small int
+	// patience is the number of steps, kernel calls and exact tests, that take about as long as the four rankings and six
+	// searches of a mutual. A query that needs more of a side's boxes turns to its cuttings.
+	patience int
 	// leaf is the size of conflict list at which cuttings stop.
 	leaf int
 }
 
-var defaults = tuning{small: 16384, leaf: cutting.DefaultLeaf}
+// A mutual makes six searches, each of which reads more than a plain one, so its leaves are larger.
+var defaults = tuning{patience: 512, leaf: 4 * cutting.DefaultLeaf}
 
-// cuttingBytes is about what the four trees of a side with n cones take, with leaves of the given size.
-func cuttingBytes(n int, leaf float64) int64 {
-	const perCone, perPair = 150, 250
-	return int64(float64(n) * (perCone + perPair*float64(n)/leaf))
-}
-
-// usefulLeaf is the largest leaf with which cuttings over n cones are quicker than their boxes usually are.
-func (t tuning) usefulLeaf(n int) float64 {
-	return float64(t.leaf) * math.Pow(float64(n)/float64(max(t.small, 1)), 2.0/3)
-}
-
-// addCuttings spends what is left of the budget on the large sides. It passes over one for which too little is left to
-// beat its boxes, or that the expected queries cannot repay.
-func (b *builder) addCuttings(t tuning) error {
-	var large []int32 // places in sideOf
-	size := func(at int32) int { return int(b.sides[b.sideOf[at]].ends[facing]) }
+// largeSides returns the places in sideOf of the sides that get cuttings. These bound the worst case, while boxes answer
+// most queries sooner. So there are none unless the budget takes every side down to small leaves, and none that would
+// add more than a tenth to the time of the expected queries.
+func (b *builder) largeSides(t tuning) (large []int32) {
+	const bytesPerCone, bytesPerPair, queryNanos = 150, 120, 2000
+	var need float64
 	for at, i := range b.sideOf {
-		if i != none && size(int32(at)) > t.small {
-			large = append(large, int32(at))
-		}
-	}
-	slices.SortStableFunc(large, func(p, q int32) int { return size(q) - size(p) })
-	chosen, left := large[:0], b.Left()
-	for _, at := range large {
-		n := size(at)
-		need := mutualBytes(n) + cuttingBytes(n, t.usefulLeaf(n))
-		// A query reaches a side about as often as an object does, and saves about a nanosecond for 16 cones.
-		saved := float64(b.config.Queries) * float64(n) / float64(len(b.points)) * float64(n) / 16
-		if need > left || b.config.Queries > 0 && saved < float64(need)*cutting.NanosPerByte {
+		if i == none {
 			continue
 		}
-		if err := b.Reserve(mutualBytes(n), 0); err != nil {
+		if n := int(b.sides[i].ends[facing]); n > t.leaf {
+			large = append(large, int32(at))
+			need += float64(mutualBytes(n)) + float64(n)*(bytesPerCone+bytesPerPair*float64(n)/float64(t.leaf))
+		}
+	}
+	if queries := float64(b.config.Queries); need > float64(b.Left()) ||
+		queries > 0 && need*cutting.NanosPerByte > queries*queryNanos/10 {
+		return nil
+	}
+	return large
+}
+
+// addCuttings spends what is left of the budget on the large sides.
+func (b *builder) addCuttings(t tuning) error {
+	b.patience = t.patience
+	chosen := b.largeSides(t)
+	for _, at := range chosen {
+		n := int(b.sides[b.sideOf[at]].ends[facing])
+		if err := b.Reserve(mutualBytes(n), 2*method.SliceBytes[keyed](n)); err != nil {
 			return err
 		}
-		chosen, left = append(chosen, at), left-need
 	}
-
 	trees := make([]cutting.Tree, 4*len(chosen))
-	if err := method.Parallel(b.ctx, b.config.Threads, len(chosen), func(_, i int) {
+	if err := parallel.Each(b.ctx, b.config.Threads, len(chosen), func(_, i int) {
 		at := chosen[i]
 		s, m := &b.sides[b.sideOf[at]], &mutual{domain: b.bounds(b.scene.Nodes[at/2].Child[1-at%2])}
 		m.low = b.rank(s, m.domain[:], func(k cone) int32 { return k.low })

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/viscount-geo/viscount/internal/method"
+	"github.com/viscount-geo/viscount/internal/parallel"
 )
 
 // A Tree is a *Lines or a *Points.
@@ -31,7 +31,7 @@ type Budget struct {
 
 const (
 	// DefaultLeaf is the size of conflict list at which one more level saves no time.
-	DefaultLeaf = 1024
+	DefaultLeaf = 256
 	// Few is the most items that are as quick to test with no tree at all.
 	Few = lanes
 	// wave is the number of trees that get their shares at once. What they leave goes to later waves.
@@ -80,7 +80,7 @@ func Refine(ctx context.Context, trees []Tree, b Budget) (bytes int64, err error
 			shares[i] = allowance{flatBytes(t.Len()) + share, leaf}
 		}
 		var kept atomic.Int64
-		err = method.Parallel(ctx, len(rooms), len(next), func(lane, i int) {
+		err = parallel.Each(ctx, len(rooms), len(next), func(lane, i int) {
 			if rooms[lane] == nil {
 				rooms[lane] = newScratch(largest)
 			}
@@ -96,16 +96,29 @@ func Refine(ctx context.Context, trees []Tree, b Budget) (bytes int64, err error
 
 // Measured costs, for choosing between leaves and levels.
 const (
-	// BytesPerPair times m²/L is about the size of a tree over m lines that all cross its domain, with leaves of L.
-	BytesPerPair = 40
+	// bytesPerPair times m²/L is about the size of a tree over m items, with leaves of L.
+	bytesPerPair = 40
 	// NanosPerByte is about the time that Refine takes on one core.
-	NanosPerByte = 2
-	// ScanNanos is about the time that a query takes for each item of a leaf.
-	ScanNanos = 0.25
+	NanosPerByte = 4
+	// A query takes about these times for each item of its leaf, and for each halving of the list on its way there.
+	scanNanos    = 0.5
+	halvingNanos = 120
 )
 
 // repaidLeaf is the size of leaf that makes the build and the queries quickest together, for trees whose sizes have
 // this sum of squares.
 func repaidLeaf(squares float64, queries int) int {
-	return int(min(math.Sqrt(BytesPerPair*NanosPerByte*squares/(ScanNanos*float64(queries))), math.MaxInt32))
+	return int(min(math.Sqrt(bytesPerPair*NanosPerByte*squares/(scanNanos*float64(queries))), math.MaxInt32))
+}
+
+// Forecast is about what Refine keeps for trees whose sizes have this sum and this sum of squares, and the time of a
+// query on a tree of the given size.
+func Forecast(sum, squares, size float64, b Budget) (bytes int64, nanos float64) {
+	flat := sum * float64(leafBytes(1<<20)>>20)
+	leaf := max(float64(cmp.Or(b.Leaf, DefaultLeaf)), bytesPerPair*squares/max(float64(b.Bytes)-flat, 1))
+	if b.Queries > 0 {
+		leaf = max(leaf, float64(repaidLeaf(squares, b.Queries)))
+	}
+	return min(int64(flat+bytesPerPair*squares/leaf), max(b.Bytes, 0)),
+		scanNanos*min(size, leaf) + halvingNanos*math.Log2(max(size/leaf, 1))
 }

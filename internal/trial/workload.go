@@ -95,3 +95,21 @@ func Budgets[I method.Index](
 		})
 	}
 }
+
+// Forecast checks that a method builds in twice the least memory that it forecasts, and not in half of it.
+func Forecast[I method.Index](
+	t *testing.T, w Workload,
+	estimate func(context.Context, *mesh.Mesh, *shape.Set, method.Config) (method.Cost, error),
+	build func(context.Context, *mesh.Mesh, *shape.Set, method.Config) (I, error),
+) {
+	t.Helper()
+	cost, err := estimate(t.Context(), w.Mesh, w.Objects, method.Config{Memory: 1 << 30, Threads: 1})
+	if err != nil || cost.Build <= 0 || cost.Query <= 0 {
+		t.Fatalf("the forecast is %+v, %v", cost, err)
+	}
+	for memory, fits := range map[int64]bool{cost.Least / 2: false, cost.Least * 2: true} {
+		if _, err := build(t.Context(), w.Mesh, w.Objects, method.Config{Memory: memory, Threads: 1}); fits != (err == nil) {
+			t.Errorf("%d bytes are forecast, and with %d the error is %v", cost.Least, memory, err)
+		}
+	}
+}
