@@ -3,30 +3,37 @@ package geofile
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
 
 	"github.com/viscount-geo/viscount/geofile/internal/geojson"
+	"github.com/viscount-geo/viscount/geofile/internal/gpkg"
+	"github.com/viscount-geo/viscount/geofile/internal/gpx"
+	"github.com/viscount-geo/viscount/geofile/internal/kml"
+	"github.com/viscount-geo/viscount/geofile/internal/record"
+	"github.com/viscount-geo/viscount/geofile/internal/shapefile"
 	"github.com/viscount-geo/viscount/geofile/internal/table"
 	"github.com/viscount-geo/viscount/geofile/internal/text"
 	"github.com/viscount-geo/viscount/geofile/internal/wkt"
+	"github.com/viscount-geo/viscount/geofile/internal/xml"
 )
 
 // An input is a file, or what was unpacked from one.
 type input struct {
 	io.Reader
-	name     string   // for its extension, and its companions' names
-	plain    *os.File // if the Reader is a regular file, at its start
-	packed   *meter   // the bytes that have come from outside
-	wrappers int      // the layers of compression that have come off
+	name     string                                   // for its extension, and its companions' names
+	plain    *os.File                                 // if the Reader is a regular file, at its start
+	beside   func(name string) (io.ReadCloser, error) // opens a companion; nil for a stream
+	packed   *meter                                   // the bytes that have come from outside
+	wrappers int                                      // the layers of compression that have come off
 }
 
 func (r *Reader) openPath(path string) error {
@@ -39,8 +46,16 @@ func (r *Reader) openPath(path string) error {
 	if err != nil {
 		return err
 	}
+	if info.IsDir() {
+		if path, err = r.shapefileIn(path); err != nil {
+			return err
+		}
+		r.name = path
+		return r.openPath(path)
+	}
 	packed := &meter{Reader: f}
 	in := input{Reader: packed, name: path, packed: packed}
+	in.beside = func(name string) (io.ReadCloser, error) { return os.Open(name) }
 	if info.Mode().IsRegular() {
 		in.plain = f
 	}
@@ -52,35 +67,77 @@ func (r *Reader) openStream(stream io.Reader) error {
 	return r.open(input{Reader: packed, name: r.name, packed: packed})
 }
 
+// foreign names the formats that are not read, by how they start.
+var foreign = map[string]string{
+	"PAR1": "Parquet", "fgb\x03": "FlatGeobuf", "\xd0\xcf\x11\xe0": "an Excel workbook or the like", "%PDF": "PDF",
+	"\x89PNG": "an image", "II*\x00": "an image", "MM\x00*": "an image", "\x89HDF": "HDF5", "BZh9": "bzip2",
+	"\xfd7zX": "xz", "\x28\xb5\x2f\xfd": "Zstandard", "7z\xbc\xaf": "7-Zip", "Rar!": "RAR",
+}
+
 // open tells the format by the first bytes, and sets the Reader's source.
 func (r *Reader) open(in input) error {
 	buffered := bufio.NewReader(in.Reader)
 	in.Reader = buffered
-	magic, err := buffered.Peek(4)
+	head, err := buffered.Peek(4)
 	if err != nil && err != io.EOF {
 		return err
 	}
-	if bytes.HasPrefix(magic, []byte("\x1f\x8b")) {
+	magic, ext := string(head), extension(in.name)
+	if magic == gpkg.Magic[:4] {
+		head, _ = buffered.Peek(len(gpkg.Magic)) // a failure comes back from the next read
+	}
+	switch {
+	case ext == ".shx" || ext == ".dbf" || ext == ".prj" || ext == ".cpg":
+		return fmt.Errorf("a %s is only a part of a Shapefile: give %s.shp", ext, stem(filepath.Base(in.name)))
+	case strings.HasPrefix(magic, "\x1f\x8b"):
 		return r.openGzip(in)
+	case magic == "PK\x03\x04" || magic == "PK\x05\x06":
+		return r.openZip(in)
+	case magic == shapefile.Magic:
+		return r.openShapefile(in)
+	case string(head) == gpkg.Magic:
+		return r.openGeoPackage(in)
+	case foreign[magic] != "":
+		return fmt.Errorf("this is %s, which is not read: convert or unpack it first", foreign[magic])
+	case len(head) < 4 && slices.Contains([]string{".shp", ".gpkg", ".zip", ".kmz", ".kml", ".gpx"}, ext):
+		return record.ErrCutOff
 	}
 	return r.openText(in, buffered)
 }
 
-func (r *Reader) openGzip(in input) error {
-	z, err := gzip.NewReader(in.Reader)
+func (r *Reader) openGeoPackage(in input) error {
+	f, _, err := r.whole(in)
 	if err != nil {
 		return err
 	}
-	if in, err = in.unpack(z); err != nil {
-		return err
+	db, err := gpkg.Open(f.Name(), r.options.Layer, &r.file)
+	if err == nil {
+		r.source, r.closers = db, append(r.closers, db.Close)
 	}
-	if extension(in.name) == ".gz" {
-		in.name = in.name[:len(in.name)-len(".gz")]
+	return err
+}
+
+func (r *Reader) openXML(t *text.Input) (err error) {
+	w := xml.NewWalker(t)
+	if err := w.Root(); err != nil {
+		return &record.LineError{Line: w.Line(), Err: err}
 	}
-	return r.open(in)
+	switch root := string(w.Name()); root {
+	case "kml", "Document", "Folder":
+		r.source = kml.NewReader(w, &r.file, r.options.Layer, r.tracks)
+	case "gpx":
+		r.source, err = gpx.NewReader(w, &r.file, r.options.Layer, r.tracks)
+	case "html", "HTML":
+		err = errors.New("this is a web page, not data: perhaps a download went wrong")
+	default:
+		err = fmt.Errorf("this is XML that starts with <%.40s>, and of XML only KML and GPX are read: try ogr2ogr", root)
+	}
+	return err
 }
 
 func extension(name string) string { return strings.ToLower(filepath.Ext(name)) }
+
+func stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
 
 func (r *Reader) encoding() encoding.Encoding {
 	if r.options.Encoding == "" {
@@ -91,6 +148,7 @@ func (r *Reader) encoding() encoding.Encoding {
 }
 
 var (
+	startsXML  = regexp.MustCompile(`^<[?!A-Za-z]`)
 	startsJSON = regexp.MustCompile(`^(\x1e|\{\s*("|\}|$)|\[\s*(\{|\]|\[|$))`)
 )
 
@@ -102,8 +160,10 @@ func (r *Reader) openText(in input, buffered *bufio.Reader) (err error) {
 	}
 	ext, o := extension(in.name), r.options
 	switch {
-	case bytes.IndexByte(first, 0) >= 0 || bytes.HasPrefix(first, []byte("PAR1")):
+	case bytes.IndexByte(first, 0) >= 0:
 		return errors.New("this is not text, a Shapefile, a GeoPackage, zip or gzip: convert it, perhaps with ogr2ogr")
+	case startsXML.Match(first):
+		return r.openXML(t)
 	case startsJSON.Match(first):
 		r.source = geojson.NewReader(t, &r.file, tail(in.plain))
 	case wkt.Starts(first):
@@ -152,48 +212,4 @@ func tail(f *os.File) []byte {
 	b := make([]byte, min(info.Size(), 8<<10))
 	n, _ := f.ReadAt(b, info.Size()-int64(len(b))) // a failure comes back when the file is read in turn
 	return b[:n]
-}
-
-// The limits on compressed input. Real files shrink by a factor of 3 to 50.
-const (
-	freeBytes   = 64 << 20 // may be unpacked from anything
-	maxRatio    = 250      // beyond that, bytes unpacked for each byte of the file
-	maxWrappers = 3
-)
-
-// A meter counts the bytes that pass.
-type meter struct {
-	io.Reader
-	bytes int64
-}
-
-func (m *meter) Read(p []byte) (int, error) {
-	n, err := m.Reader.Read(p)
-	m.bytes += int64(n)
-	return n, err
-}
-
-// A guard stops the unpacking of a file that grows out of all proportion.
-type guard struct {
-	meter
-	packed *meter
-}
-
-var errSwollen = fmt.Errorf("it unpacks to more than the limit of %d times its size: if it is sound, unpack it first",
-	maxRatio)
-
-func (g *guard) Read(p []byte) (int, error) {
-	if g.bytes > freeBytes+maxRatio*g.packed.bytes {
-		return 0, errSwollen
-	}
-	return g.meter.Read(p)
-}
-
-// unpack is the input that comes out of a decompressor.
-func (in input) unpack(unpacked io.Reader) (input, error) {
-	in.Reader, in.plain = &guard{meter{Reader: unpacked}, in.packed}, nil
-	if in.wrappers++; in.wrappers > maxWrappers {
-		return in, fmt.Errorf("it is compressed more than the limit of %d times over", maxWrappers)
-	}
-	return in, nil
 }

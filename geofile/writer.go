@@ -101,6 +101,11 @@ func NewWriter(stream io.Writer, f Format, t Table) (*Writer, error) {
 		w.encoder = newCSVEncoder(stream, '\t', t)
 	case GeoJSON, GeoJSONSeq:
 		w.encoder = newJSONEncoder(stream, f == GeoJSONSeq, t)
+	case GeoPackage:
+		var err error
+		if w.encoder, err = newGPKGEncoder(stream, t); err != nil {
+			return nil, err
+		}
 	default:
 		return nil, fmt.Errorf("cannot write the format %q", f)
 	}

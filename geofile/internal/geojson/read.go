@@ -19,10 +19,10 @@ type Reader struct {
 	inObject    bool // that array is the "features" of an object
 	first       bool // nothing of the array has been read
 	count       int
-	stated      bool     // the file has a "crs"
-	guessed     bool     // it has none, and its first shape has been looked at
-	texts       []byte   // holds the current record's fields
-	names       []string // of the last record's fields, which the next is likely to share
+	stated      bool   // the file has a "crs"
+	guessed     bool   // it has none, and its first shape has been looked at
+	texts       []byte // holds the current record's fields
+	names       record.Texts
 	scratch     []byte
 }
 
@@ -232,21 +232,15 @@ func (r *Reader) properties(rec *record.Record) error {
 		if ok, err := r.lexer.member(first); !ok {
 			return err
 		}
-		i := len(rec.Fields)
-		if i >= record.MaxFields {
-			return record.ErrFields
-		}
-		if i == len(r.names) {
-			r.names = append(r.names, "")
-		}
-		if r.names[i] != string(r.lexer.key) {
-			r.names[i] = string(r.lexer.key)
+		name, err := r.names.Name(rec, r.lexer.key)
+		if err != nil {
+			return err
 		}
 		value, kind, err := r.field()
 		if err != nil {
 			return err
 		}
-		rec.Fields = append(rec.Fields, record.Field{Name: r.names[i], Text: value, Kind: kind})
+		rec.Fields = append(rec.Fields, record.Field{Name: name, Text: value, Kind: kind})
 	}
 }
 

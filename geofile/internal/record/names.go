@@ -1,6 +1,7 @@
 package record
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -74,4 +75,22 @@ func Missing(cell []byte) bool {
 		return true
 	}
 	return false
+}
+
+// Layer picks the layer that the user names or, with no name given, the only one.
+func Layer(layers []string, name string) (int, error) {
+	if name == "" && len(layers) == 1 {
+		return 0, nil
+	}
+	if name == "" {
+		return 0, fmt.Errorf("it has %d layers: give --layer with one of %s", len(layers), List(layers))
+	}
+	i := slices.Index(layers, name)
+	if i < 0 {
+		i = slices.IndexFunc(layers, func(layer string) bool { return strings.EqualFold(layer, name) })
+	}
+	if i < 0 {
+		return 0, fmt.Errorf("it has no layer %q: give --layer with one of %s", name, List(layers))
+	}
+	return i, nil
 }

@@ -158,10 +158,8 @@ func Winding(ring []viscount.Point) int {
 		}
 	}
 	var before, after exact.Point
-	area := 0.0
 	for i := range ring {
 		a, b, o := at(i), at(i+1), at(least)
-		area += float64((a.X-o.X)*(b.Y-o.Y)) - float64((a.Y-o.Y)*(b.X-o.X))
 		if a != o && b == o {
 			before, visits = a, visits+1
 		} else if a == o && b != o {
@@ -173,5 +171,15 @@ func Winding(ring []viscount.Point) int {
 			return turn
 		}
 	}
-	return cmp.Compare(area, 0)
+	return cmp.Compare(Area(ring), 0)
+}
+
+// Area is the ring's rounded area, which is negative if it runs clockwise.
+func Area(ring []viscount.Point) float64 {
+	twice := 0.0
+	for i := 2; i < len(ring); i++ {
+		o, a, b := ring[0], ring[i-1], ring[i]
+		twice += float64((a.X-o.X)*(b.Y-o.Y)) - float64((a.Y-o.Y)*(b.X-o.X))
+	}
+	return twice / 2
 }

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -59,12 +60,27 @@ func marked(head []byte) encoding.Encoding {
 	return nil
 }
 
+var declaration = regexp.MustCompile(`^<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
+
+// declared is the encoding that an XML document names, or nil. One that could be read this far is not UTF-16.
+func declared(r *bufio.Reader) encoding.Encoding {
+	head, _ := r.Peek(128)
+	m := declaration.FindSubmatch(head)
+	if m == nil || bytes.HasPrefix(bytes.ToLower(m[1]), []byte("utf")) {
+		return nil
+	}
+	e, _ := Encoding(string(m[1])) // an unknown one is met with the warning of a guess
+	return e
+}
+
 // Decode reads r as UTF-8 with "\n" for every line end. A byte-order mark comes before e, which may be nil. Bytes that
 // should be UTF-8 and are not are read as Windows-1252, after a call to guessed.
 func Decode(r *bufio.Reader, e encoding.Encoding, guessed func()) io.Reader {
 	head, _ := r.Peek(4) // a failure comes back from the next read
 	if m := marked(head); m != nil {
 		e = m
+	} else if e == nil && string(head) == "<?xm" {
+		e = declared(r)
 	}
 	d := &decoder{src: r, guessed: guessed}
 	if e != nil && e != unicode.UTF8 {
