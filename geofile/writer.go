@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/viscount-geo/viscount"
+	"github.com/viscount-geo/viscount/internal/pending"
 )
 
 // A Format is a kind of file that can be written.
@@ -87,7 +88,7 @@ type Writer struct {
 	err     error
 
 	path    string // the rest is for a Writer from Create
-	pending *pendingFile
+	pending *pending.File
 	gzip    *gzip.Writer
 }
 
@@ -119,22 +120,22 @@ func Create(ctx context.Context, path string, t Table) (*Writer, error) {
 	if err != nil {
 		return nil, newError(path, Place{}, err)
 	}
-	pending, err := newPendingFile(ctx, path)
+	file, err := pending.Create(ctx, path)
 	if err != nil {
 		return nil, newError(path, Place{}, err)
 	}
-	var stream io.Writer = pending
+	var stream io.Writer = file
 	var z *gzip.Writer
 	if extension(path) == ".gz" {
-		z = gzip.NewWriter(pending)
+		z = gzip.NewWriter(file)
 		stream = z
 	}
 	w, err := NewWriter(stream, f, t)
 	if err != nil {
-		pending.discard()
+		file.Discard()
 		return nil, newError(path, Place{}, err)
 	}
-	w.path, w.pending, w.gzip = path, pending, z
+	w.path, w.pending, w.gzip = path, file, z
 	return w, nil
 }
 
@@ -170,7 +171,7 @@ func (w *Writer) Close() error {
 		w.note(w.gzip.Close())
 	}
 	if w.err == nil && w.pending != nil {
-		w.note(w.pending.commit())
+		w.note(w.pending.Commit())
 	}
 	return w.err
 }
@@ -178,7 +179,7 @@ func (w *Writer) Close() error {
 // Abort gives up, and leaves no file. It does nothing after [Writer.Close], so it can be deferred.
 func (w *Writer) Abort() {
 	if w.encoder.release(); w.pending != nil {
-		w.pending.discard()
+		w.pending.Discard()
 	}
 	if w.err == nil {
 		w.note(fs.ErrClosed)

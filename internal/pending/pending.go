@@ -1,4 +1,5 @@
-package geofile
+// Package pending writes files that appear whole or not at all.
+package pending
 
 import (
 	"context"
@@ -11,20 +12,21 @@ import (
 	"sync"
 )
 
-// A pendingFile is written under a hidden name beside its destination, and renamed once it is whole.
-type pendingFile struct {
+// A File is written under a hidden name beside its destination, and renamed once it is whole.
+type File struct {
 	ctx         context.Context
 	file        *os.File
 	destination string // empty for a device or a pipe, which is written directly
 	stop        func() bool
-	settle      sync.Once // by commit or discard
+	settle      sync.Once // by Commit or Discard
 }
 
-func newPendingFile(ctx context.Context, path string) (*pendingFile, error) {
+// Create starts a file. If ctx ends before Commit, all that was written is removed.
+func Create(ctx context.Context, path string) (*File, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	p := &pendingFile{ctx: ctx}
+	p := &File{ctx: ctx}
 	old, err := os.Stat(path)
 	switch {
 	case err == nil && old.IsDir():
@@ -50,7 +52,7 @@ func newPendingFile(ctx context.Context, path string) (*pendingFile, error) {
 	return p, nil
 }
 
-func (p *pendingFile) Write(b []byte) (int, error) {
+func (p *File) Write(b []byte) (int, error) {
 	n, err := p.file.Write(b)
 	if p.ctx.Err() != nil {
 		err = p.ctx.Err()
@@ -58,7 +60,8 @@ func (p *pendingFile) Write(b []byte) (int, error) {
 	return n, err
 }
 
-func (p *pendingFile) commit() error {
+// Commit puts the file in its place.
+func (p *File) Commit() error {
 	p.stop()
 	err := fs.ErrClosed
 	p.settle.Do(func() {
@@ -75,7 +78,7 @@ func (p *pendingFile) commit() error {
 	return err
 }
 
-func (p *pendingFile) rename() error {
+func (p *File) rename() error {
 	if p.destination == "" {
 		return p.file.Close()
 	}
@@ -85,13 +88,13 @@ func (p *pendingFile) rename() error {
 	return os.Rename(p.file.Name(), p.destination)
 }
 
-// discard returns once the hidden file is gone, even if the context's end is what removes it.
-func (p *pendingFile) discard() {
+// Discard does nothing after Commit. It returns once the hidden file is gone, even if the context's end is what removes it.
+func (p *File) Discard() {
 	p.stop()
 	p.settle.Do(p.remove)
 }
 
-func (p *pendingFile) remove() {
+func (p *File) remove() {
 	if p.file.Close(); p.destination != "" {
 		os.Remove(p.file.Name())
 	}
