@@ -1,17 +1,132 @@
 package viscount
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
 )
 
-// chooseIndex builds the index for Auto.
-func (s *Scene) chooseIndex(ctx context.Context, objects *shape.Set, _ []Shape, c method.Config) (*Index, error) {
-	ix, err := s.newIndex(ctx, &recipes[0], objects, c)
-	if err == nil {
-		ix.stats.Reason = "it covers every scene and shape"
+// usualQueries is the number of queries that Auto expects when it is not told.
+const usualQueries = 100_000
+
+// chooseIndex builds the index for Auto. It starts with the walk, which is much the quickest to build, and tries a few
+// queries on it. It goes on to another method only if that would repay its build; the walk then stays as the spare.
+func (s *Scene) chooseIndex(ctx context.Context, objects *shape.Set, sample []Shape, c method.Config) (*Index, error) {
+	ix, err := s.newIndex(ctx, walkRecipe, objects, c)
+	if err != nil {
+		return nil, err
 	}
-	return ix, err
+	c.Queries = cmp.Or(c.Queries, max(usualQueries, len(sample)))
+	probes := s.probes(objects, sample, probesFor(c.Queries))
+	if ix.stats.Reason = s.onlyWalk(objects.Kind(), probes.Kind()); ix.stats.Reason != "" {
+		return ix, nil
+	}
+	walking := float64(c.Queries) * probeWalk(ctx, ix.chosen, objects.Kind(), probes)
+	ix.stats.Reason = fmt.Sprintf("the forecast for %d queries is %s by walk", c.Queries, about(walking))
+	if !s.worthForecasting(objects, walking) {
+		ix.stats.Reason += ", too little to repay another build"
+		return ix, ctx.Err()
+	}
+	bids, err := s.bids(ctx, objects, probes.Kind(), c)
+	if err != nil {
+		return nil, err
+	}
+	ix.stats.Reason += describe(bids)
+	for _, b := range bids {
+		if !b.fits || b.nanos*lead >= walking {
+			continue
+		}
+		built, err := b.recipe.make(ctx, s, objects, c)
+		if _, short := errors.AsType[*MethodError](err); short {
+			ix.stats.Reason += fmt.Sprintf("; %s did not fit in memory after all", b.recipe.name)
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		ix.recipe, ix.chosen, ix.spare = b.recipe, built, ix.chosen
+		ix.stats.Method, ix.stats.Bytes = b.recipe.name, ix.stats.Bytes+built.Bytes()
+		break
+	}
+	return ix, nil
+}
+
+// onlyWalk says why no other method covers a job, or is empty if one does.
+func (s *Scene) onlyWalk(objects, queries shape.Kind) string {
+	if !s.mesh.Simple() {
+		return "no other method takes a scene with holes, pinches or several parts"
+	}
+	for i := range paperRecipes {
+		if paperRecipes[i].covers(s, objects, queries) == nil {
+			return ""
+		}
+	}
+	return "no other method takes these kinds of shape"
+}
+
+// probes returns up to n queries to try. They come from the sample or, if it has none to give, are vertices of the
+// objects.
+func (s *Scene) probes(objects *shape.Set, sample []Shape, n int) *shape.Set {
+	check := s.checkers.Get().(*checker)
+	defer s.checkers.Put(check)
+	probes := new(shape.Set)
+	for i, n := 0, min(n, len(sample)); i < n; i++ {
+		// A hint that is not a good query is no use, and no error either.
+		if q, err := check.checked(sample[spreadAt(i, n, len(sample))]); err == nil {
+			probes.Add(q)
+		}
+	}
+	if probes.Kind() != shape.Empty {
+		return probes
+	}
+	probes.Reset()
+	for i, n := 0, min(n, objects.Len()); i < n; i++ {
+		if a := objects.At(spreadAt(i, n, objects.Len())); a.Kind() != shape.Empty {
+			probes.Add(shape.Of(a.First()))
+		}
+	}
+	return probes
+}
+
+// A bid is a method's forecast for a whole job.
+type bid struct {
+	recipe *recipe
+	nanos  float64
+	fits   bool // in memory
+}
+
+// bids forecasts c.Queries queries by each method from the paper that covers them. The quickest is first.
+func (s *Scene) bids(ctx context.Context, objects *shape.Set, queries shape.Kind, c method.Config) ([]bid, error) {
+	var bids []bid
+	for i := range paperRecipes {
+		r := &paperRecipes[i]
+		if r.covers(s, objects.Kind(), queries) != nil {
+			continue
+		}
+		cost, err := r.estimate(ctx, s.mesh, objects, queries, c)
+		if err != nil {
+			return nil, err
+		}
+		bids = append(bids, bid{r, float64(cost.Build) + float64(c.Queries)*float64(cost.Query), fits(cost, c)})
+	}
+	slices.SortStableFunc(bids, func(a, b bid) int { return cmp.Compare(a.nanos, b.nanos) })
+	return bids, nil
+}
+
+// describe words bids, to follow the walk's.
+func describe(bids []bid) string {
+	var text strings.Builder
+	for _, b := range bids {
+		if b.fits {
+			fmt.Fprintf(&text, ", %s by %s", about(b.nanos), b.recipe.name)
+		} else {
+			fmt.Fprintf(&text, ", too much memory by %s", b.recipe.name)
+		}
+	}
+	return text.String()
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/viscount-geo/viscount/internal/arrangement"
 	"github.com/viscount-geo/viscount/internal/cones"
+	"github.com/viscount-geo/viscount/internal/mesh"
 	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
 	"github.com/viscount-geo/viscount/internal/sqds"
@@ -30,8 +31,14 @@ type recipe struct {
 	name             Method
 	needsSimple      bool
 	queries, objects shape.Kind // the widest that it takes
-	build            func(context.Context, *Scene, *shape.Set, method.Config) (method.Index, error)
+	build            buildFunc
+	// shared, if not nil, returns a build that preprocesses the scene only the first time that it is called.
+	shared func() buildFunc
+	// estimate forecasts a build and its queries, which are of the given kind. The walk has none: see probeWalk.
+	estimate func(context.Context, *mesh.Mesh, *shape.Set, shape.Kind, method.Config) (method.Cost, error)
 }
+
+type buildFunc func(context.Context, *Scene, *shape.Set, method.Config) (method.Index, error)
 
 var recipes = []recipe{
 	{name: Walk, queries: shape.Multi, objects: shape.Multi,
@@ -41,15 +48,40 @@ var recipes = []recipe{
 	{name: Arrangement, needsSimple: true, queries: shape.Point, objects: shape.Connected,
 		build: func(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (method.Index, error) {
 			return arrangement.Build(ctx, s.mesh, objects, c)
+		},
+		estimate: func(ctx context.Context, m *mesh.Mesh, objects *shape.Set, _ shape.Kind, c method.Config) (method.Cost, error) {
+			return arrangement.Estimate(ctx, m, objects, c)
 		}},
 	{name: Cones, needsSimple: true, queries: shape.Point, objects: shape.Point,
 		build: func(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (method.Index, error) {
 			return cones.Build(ctx, s.mesh, objects, c)
+		},
+		estimate: func(ctx context.Context, m *mesh.Mesh, objects *shape.Set, _ shape.Kind, c method.Config) (method.Cost, error) {
+			return cones.Estimate(ctx, m, objects, c)
 		}},
 	{name: SQDS, needsSimple: true, queries: shape.Segment, objects: shape.Connected,
 		build: func(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (method.Index, error) {
 			return sqds.Build(ctx, s.mesh, objects, c)
+		},
+		shared: sharedSQDS,
+		estimate: func(ctx context.Context, m *mesh.Mesh, objects *shape.Set, queries shape.Kind, _ method.Config) (method.Cost, error) {
+			return sqds.Estimate(ctx, m, objects, queries)
 		}},
+}
+
+// The walk's recipe, and those from the paper.
+var walkRecipe, paperRecipes = &recipes[0], recipes[1:]
+
+func sharedSQDS() buildFunc {
+	var prepared *sqds.Scene
+	return func(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (_ method.Index, err error) {
+		if prepared == nil {
+			if prepared, err = sqds.Prepare(ctx, s.mesh, c.Memory); err != nil {
+				return nil, err
+			}
+		}
+		return prepared.Build(ctx, objects, c)
+	}
 }
 
 func recipeFor(name Method) (*recipe, error) {

@@ -33,8 +33,10 @@ func Estimate(ctx context.Context, m *mesh.Mesh, objects *shape.Set, queries sha
 	if queries > shape.Point {
 		query = 2*query + 100*math.Log2(n)*misses
 	}
+	scene := 45 * n * math.Log2(n)
 	return method.Cost{
-		Build: time.Duration(45*n*math.Log2(n) + 70*visits + 350*windows),
+		Build: time.Duration(scene + 70*visits + 350*windows),
+		Scene: time.Duration(scene),
 		Query: time.Duration(query),
 		Least: int64(470*n + 40*windows + 24*min(windows, 20*n)),
 	}, ctx.Err()
