@@ -143,6 +143,22 @@ func (s *Sightings) All() iter.Seq[Sighting] {
 	}
 }
 
+// Present yields each longest stretch of a track in which its mover is present, with the track's position, by track and
+// then time. A stretch has its fixes in order; one that lasts an instant has its fix twice.
+func (s *Sightings) Present() iter.Seq2[int, Track] {
+	return func(yield func(int, Track) bool) {
+		for mover, fixes := range s.movers.Runs() {
+			stretch := make(Track, len(fixes))
+			for i, fix := range fixes {
+				stretch[i] = Fix{fix.T, Point(fix.At)}
+			}
+			if !yield(mover, stretch) {
+				return
+			}
+		}
+	}
+}
+
 // Stats describes the search, which is always a walk.
 func (s *Sightings) Stats() Stats {
 	return Stats{Method: Walk, Reason: "no other method follows movers", Bytes: s.movers.Bytes()}

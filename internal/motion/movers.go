@@ -3,6 +3,7 @@ package motion
 import (
 	"cmp"
 	"context"
+	"iter"
 	"math"
 	"slices"
 
@@ -70,6 +71,17 @@ func NewMovers(m *mesh.Mesh, maxGap float64, n int) *Movers {
 
 // Len is the number of movers.
 func (m *Movers) Len() int { return m.count }
+
+// Runs yields each run's mover and fixes, which must not be changed.
+func (m *Movers) Runs() iter.Seq2[int, []Fix] {
+	return func(yield func(int, []Fix) bool) {
+		for _, r := range m.runs {
+			if !yield(r.mover, m.fixes[r.first:r.last+1]) {
+				return
+			}
+		}
+	}
+}
 
 // Bytes is the memory that the movers and the mesh hold.
 func (m *Movers) Bytes() int64 {
