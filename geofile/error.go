@@ -26,6 +26,9 @@ func (p Place) String() string {
 	return ""
 }
 
+// ErrNoColumn is the cause of an [Error] for a file that lacks a column which the [Options] name.
+var ErrNoColumn = record.ErrNoColumn
+
 // An Error says why a file could not be read or written.
 type Error struct {
 	File  string

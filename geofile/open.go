@@ -33,6 +33,7 @@ type input struct {
 	plain    *os.File                                 // if the Reader is a regular file, at its start
 	beside   func(name string) (io.ReadCloser, error) // opens a companion; nil for a stream
 	packed   *meter                                   // the bytes that have come from outside
+	progress func() float64                           // the fraction of the Reader that has been read; nil if its length is unknown
 	wrappers int                                      // the layers of compression that have come off
 }
 
@@ -57,7 +58,7 @@ func (r *Reader) openPath(path string) error {
 	in := input{Reader: packed, name: path, packed: packed}
 	in.beside = func(name string) (io.ReadCloser, error) { return os.Open(name) }
 	if info.Mode().IsRegular() {
-		in.plain = f
+		in.plain, in.progress = f, packed.fractionOf(info.Size())
 	}
 	return r.open(in)
 }
@@ -112,7 +113,7 @@ func (r *Reader) openGeoPackage(in input) error {
 	}
 	db, err := gpkg.Open(f.Name(), r.options.Layer, &r.file)
 	if err == nil {
-		r.source, r.closers = db, append(r.closers, db.Close)
+		r.source, r.progress, r.closers = db, db.Progress, append(r.closers, db.Close)
 	}
 	return err
 }
@@ -154,6 +155,9 @@ var (
 
 func (r *Reader) openText(in input, buffered *bufio.Reader) (err error) {
 	t := text.NewInput(text.Decode(buffered, r.encoding(), func() { r.file.Warn(text.Guessed) }))
+	if in.progress != nil {
+		r.progress = func() float64 { return in.progress() * t.Consumed() }
+	}
 	first := firstWords(t)
 	if t.Ended() && t.Err() != io.EOF && len(first) == 0 {
 		return t.Err()

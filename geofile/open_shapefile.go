@@ -52,7 +52,10 @@ func (r *Reader) openShapefile(in input) error {
 	if files.DBF == nil {
 		r.file.Warn("there is no .dbf beside it, so its features have no attributes")
 	}
-	r.source, err = shapefile.NewReader(files, &r.file)
+	source, err := shapefile.NewReader(files, &r.file)
+	if err == nil {
+		r.source, r.progress = source, source.Progress
+	}
 	return err
 }
 

@@ -29,12 +29,13 @@ type Feature struct {
 
 // A Reader streams the features of one file. It is not safe for concurrent use.
 type Reader struct {
-	name    string
-	options Options
-	tracks  bool // records are wanted as fixes
-	file    record.File
-	source  record.Source
-	closers []func() error
+	name     string
+	options  Options
+	tracks   bool // records are wanted as fixes
+	file     record.File
+	source   record.Source
+	progress func() float64 // nil if the file's length is unknown
+	closers  []func() error
 
 	rec      record.Record
 	position int   // of rec in the file, from 1
@@ -82,6 +83,18 @@ func (r *Reader) start(open func() error) (*Reader, error) {
 // CRS is the file's coordinate system: "EPSG:" and a code, well-known text, or nothing if the file does not say. It is
 // assumed if it is only a convention, as for columns called lon and lat.
 func (r *Reader) CRS() (text string, assumed bool) { return r.file.CRS, r.file.Assumed }
+
+// Progress is roughly the fraction of the file that has been read, from 0 to 1. For a stream of unknown length, it is 0
+// until the end.
+func (r *Reader) Progress() float64 {
+	switch {
+	case r.err == io.EOF:
+		return 1
+	case r.progress == nil:
+		return 0
+	}
+	return min(max(r.progress(), 0), 1)
+}
 
 // Next returns the next feature, or io.EOF after the last. Any other error is an [*Error], and ends the reading.
 func (r *Reader) Next() (Feature, error) {

@@ -62,7 +62,7 @@ func (r *Reader) assignRoles() error {
 		}
 		i := record.Named(names, given)
 		if i < 0 && r.position == 1 && len(names) > 0 && !(flag == "--id-column" && given == "id" && r.rec.ID != nil) {
-			err = fmt.Errorf("no column %q (%s) among %s", given, flag, record.List(names))
+			err = record.NoColumn(given, flag, names)
 		}
 		return i
 	}

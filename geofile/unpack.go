@@ -38,6 +38,11 @@ func (m *meter) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// fractionOf returns a function for the fraction of size bytes that have passed.
+func (m *meter) fractionOf(size int64) func() float64 {
+	return func() float64 { return float64(m.bytes) / float64(max(size, 1)) }
+}
+
 // allows reports whether so many bytes may be unpacked from those that have passed.
 func (m *meter) allows(unpacked uint64) bool { return unpacked <= freeBytes+maxRatio*uint64(m.bytes) }
 
@@ -136,7 +141,9 @@ func (r *Reader) openZip(in input) error {
 		return err
 	}
 	r.closers = append(r.closers, stream.Close)
-	if in, err = in.unwrap(member.Name, stream); err != nil {
+	unpacked := &meter{Reader: stream}
+	in.progress = unpacked.fractionOf(int64(member.UncompressedSize64))
+	if in, err = in.unwrap(member.Name, unpacked); err != nil {
 		return err
 	}
 	if len(files) > 1 {

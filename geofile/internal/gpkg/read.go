@@ -35,6 +35,7 @@ type Reader struct {
 	targets  []any // for Scan
 	texts    []byte
 	count    int
+	span     int64 // of the keys, which is the number of rows unless they have gaps; 0 if unknown
 	budget   int64 // bytes that the rows may yet come to, so that pages which refer to each other cannot repeat for ever
 }
 
@@ -188,6 +189,8 @@ func (r *Reader) selectRows(table, geometry string) error {
 		r.targets = append(r.targets, &r.columns[i])
 		selected = append(selected, "+"+quote(name)) // an expression, or the driver would reword dates
 	}
+	r.db.QueryRow(fmt.Sprintf("SELECT (SELECT max(rowid) FROM %s) - (SELECT min(rowid) FROM %[1]s) + 1", quote(table))).
+		Scan(&r.span) // fails harmlessly for a table with no rows or no keys
 	r.rows, err = r.db.Query("SELECT " + strings.Join(selected, ", ") + " FROM " + quote(table) + " NOT INDEXED")
 	return err
 }
@@ -246,6 +249,14 @@ func (r *Reader) field(c column) record.Field {
 		r.texts, kind = hex.AppendEncode(r.texts, v), record.Text
 	}
 	return record.Field{Name: c.name, Text: r.texts[start:], Kind: kind, Used: c.key}
+}
+
+// Progress is the fraction of the rows that have been read, or 0 if their number is unknown.
+func (r *Reader) Progress() float64 {
+	if r.span <= 0 {
+		return 0
+	}
+	return float64(r.count) / float64(r.span)
 }
 
 // Close closes the database.

@@ -1,6 +1,7 @@
 package record
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -66,6 +67,14 @@ func Named(names []string, name string) int {
 		return n - 1
 	}
 	return -1
+}
+
+// ErrNoColumn is the cause of each error from NoColumn.
+var ErrNoColumn = errors.New("no column")
+
+// NoColumn is the error for a flag that names none of the columns.
+func NoColumn(name, flag string, names []string) error {
+	return fmt.Errorf("%w %q (%s) among %s", ErrNoColumn, name, flag, List(names))
 }
 
 // Missing reports whether a cell is empty, or holds a word that programs write for no value.

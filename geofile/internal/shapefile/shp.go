@@ -155,6 +155,9 @@ func (r *Reader) Next(rec *record.Record) error {
 	}
 }
 
+// Progress is the fraction of the .shp that has been read.
+func (r *Reader) Progress() float64 { return 1 - float64(r.budget)/float64(r.shp.Size()) }
+
 func (r *Reader) finish() error {
 	if r.table != nil && r.table.rows > r.count {
 		return fmt.Errorf("its .dbf has %d rows for %d shapes: a part is cut off, or belongs to another file",

@@ -178,11 +178,11 @@ func noHeader(lines [][]byte, o Options) error {
 	var err error
 	switch {
 	case o.Geometry != "":
-		err = fmt.Errorf("no column %q (--wkt-column) among %s", o.Geometry, record.List(names))
+		err = record.NoColumn(o.Geometry, "--wkt-column", names)
 	case o.X != "" && record.Named(names, o.X) < 0:
-		err = fmt.Errorf("no column %q (--x-column) among %s", o.X, record.List(names))
+		err = record.NoColumn(o.X, "--x-column", names)
 	case o.Y != "" && record.Named(names, o.Y) < 0:
-		err = fmt.Errorf("no column %q (--y-column) among %s", o.Y, record.List(names))
+		err = record.NoColumn(o.Y, "--y-column", names)
 	case slices.ContainsFunc(names, func(s string) bool { return number.Numeric([]byte(s)) }):
 		err = errors.New("the table has no header: add one such as id,x,y, " +
 			"or give the columns by number, such as --id-column 1 --x-column 2 --y-column 3")
@@ -198,7 +198,7 @@ var ErrNoHeader = errors.New("no header")
 
 type headerError struct{ error }
 
-func (headerError) Is(target error) bool { return target == ErrNoHeader }
+func (e headerError) Unwrap() []error { return []error{ErrNoHeader, e.error} }
 
 // titles counts the lines above the header that are neither blank, comments, nor Excel's note of the delimiter.
 func titles(lines [][]byte) int {

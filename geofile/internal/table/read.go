@@ -120,6 +120,9 @@ func (r *Reader) Next(rec *record.Record) error {
 			}
 			return err
 		}
+		if isTotal(cells[0]) {
+			r.file.Warn("a row that starts with %q was read as data; if it sums up the others, take it out", cells[0])
+		}
 		rec.Fields = slices.Grow(rec.Fields, len(r.names))[:len(r.names)]
 		for i, name := range r.names {
 			f := &rec.Fields[i]
@@ -128,6 +131,15 @@ func (r *Reader) Next(rec *record.Record) error {
 		}
 		return nil
 	}
+}
+
+// isTotal reports whether a cell is the label that spreadsheets give to a row of sums.
+func isTotal(c []byte) bool {
+	switch string(c) {
+	case "Total", "TOTAL", "total", "Totals", "Total:", "Grand Total", "Subtotal", "Sum", "SUM", "Summe", "Average", "Mean":
+		return true
+	}
+	return false
 }
 
 // literal unwraps ="007", which is how programs make a spreadsheet keep text as text.

@@ -18,6 +18,7 @@ type Input struct {
 	Line int    // the line on which Rest starts
 	src  io.Reader
 	buf  []byte
+	read int64 // bytes from src
 	err  error
 }
 
@@ -45,9 +46,12 @@ func (in *Input) More() bool {
 	}
 	var got int
 	got, in.err = io.ReadAtLeast(in.src, in.Rest[n:cap(in.Rest)], 1)
-	in.Rest = in.Rest[:n+got]
+	in.Rest, in.read = in.Rest[:n+got], in.read+int64(got)
 	return got > 0
 }
+
+// Consumed is the fraction of the text read so far that has been consumed.
+func (in *Input) Consumed() float64 { return 1 - float64(len(in.Rest))/float64(max(in.read, 1)) }
 
 // Need makes Rest n bytes long or more, unless the text ends first.
 func (in *Input) Need(n int) {
@@ -67,16 +71,6 @@ func (in *Input) CutOff() error {
 		return record.ErrCutOff
 	}
 	return in.err
-}
-
-// Read lets parsers that have their own buffer take over.
-func (in *Input) Read(p []byte) (int, error) {
-	if len(in.Rest) == 0 && !in.More() {
-		return 0, in.err
-	}
-	n := copy(p, in.Rest)
-	in.Rest = in.Rest[n:]
-	return n, nil
 }
 
 // Peek skips white space and returns the next byte, or 0 with an empty Rest at the end.
