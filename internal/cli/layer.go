@@ -26,6 +26,7 @@ type layer struct {
 func (l *layer) reserve(n int) {
 	if len(l.shapes)+n > cap(l.shapes) {
 		n = max(n, len(l.shapes))
+		l.idText.Grow(int(int64(l.idText.Len()) * int64(n) / int64(max(len(l.shapes), 1))))
 		l.shapes, l.idEnds = slices.Grow(l.shapes, n), slices.Grow(l.idEnds, n)
 	}
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"io"
+	"math"
 	"os"
 	"time"
 
@@ -28,6 +29,7 @@ type source struct {
 	strays  *strays
 	read    int // features so far
 	ended   bool
+	lacks   map[int]error // for each of columnFlags that names a column which the file does not have, the complaint
 
 	features []geofile.Feature // the current batch
 	verdicts []verdict
@@ -37,39 +39,6 @@ type source struct {
 type arrival struct {
 	feature geofile.Feature
 	err     error
-}
-
-// open opens a file and finds its coordinate system. It returns nil if the file was not named.
-func (j *job) open(in *input, noun string) (s *source, err error) {
-	if !in.given() {
-		return nil, nil
-	}
-	o := j.readOptions(in)
-	s = &source{in: in, noun: noun, options: o}
-	if in.path == "-" {
-		s.reader, err = geofile.NewReader(j.pipedInput(in), in.name(), o)
-	} else {
-		s.reader, err = geofile.Open(in.path, o)
-	}
-	if err != nil {
-		return nil, err
-	}
-	j.atEnd(func() {
-		if s.arrivals == nil || s.ended { // otherwise the goroutine may be blocked in a read
-			s.reader.Close()
-		}
-	})
-	stated, assumed := s.reader.CRS()
-	return s, j.findSystem(in, stated, assumed)
-}
-
-// pipedInput is standard input, with a word to a user who may not know why nothing happens.
-func (j *job) pipedInput(in *input) io.Reader {
-	if isTerminal(j.stdin) {
-		j.stopProgress()
-		j.notef("reading --%s from the keyboard", in.role)
-	}
-	return j.stdin
 }
 
 // isPipe reports whether reading the file may have to wait for another program.
@@ -127,7 +96,7 @@ func (s *source) fill(ctx context.Context) error {
 			s.ended = true
 			break
 		} else if next.err != nil {
-			return next.err
+			return s.in.advise(next.err)
 		}
 		s.features = append(s.features, next.feature)
 		s.read++
@@ -140,6 +109,12 @@ func (s *source) fill(ctx context.Context) error {
 func (s *source) estimate() int {
 	if s.ended {
 		return s.read
+	}
+	if s.arrivals != nil { // the reader belongs to the goroutine, and a pipe has no length
+		return 0
+	}
+	if fraction := s.reader.Progress(); fraction > 0 {
+		return int(min(float64(s.read)/fraction, math.MaxInt32))
 	}
 	return 0
 }
@@ -189,6 +164,10 @@ func (w *world) readAll(ctx context.Context, s *source) (*layer, error) {
 			return nil, err
 		}
 		p.done.Store(int64(s.read))
+		if !s.ended && len(l.shapes)+batchShapes > cap(l.shapes) {
+			// A file's start may mislead, so its word is taken for only so many times what has been seen.
+			l.reserve(min(s.estimate()/8*9, 64*s.read) - s.read)
+		}
 	}
 	return l, nil
 }

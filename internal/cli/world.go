@@ -47,6 +47,9 @@ func (j *job) load(ctx context.Context, required ...*input) (w *world, err error
 	if w.queryFile, err = j.open(&j.queries, "query"); err != nil {
 		return nil, err
 	}
+	if err := j.judgeColumns(w.objectFile, w.queryFile); err != nil {
+		return nil, err
+	}
 	if w.trackFile, err = j.readTracks(); err != nil {
 		return nil, err
 	}
@@ -90,7 +93,7 @@ func (j *job) readTracks() (t *trackFile, err error) {
 		t.Tracks, err = geofile.ReadTracks(in.path, j.readOptions(in))
 	}
 	if err != nil {
-		return nil, err
+		return nil, in.advise(err)
 	}
 	j.warnAll(t.Warnings)
 	return t, j.findSystem(in, t.CRS, t.Assumed)
