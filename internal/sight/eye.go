@@ -33,13 +33,15 @@ type Eye struct {
 	vertices []int32
 
 	cones  []cone
-	wanted []cone
+	front  front
 	glass  glass
 	target target
 }
 
 // NewEye returns an eye for m, in O(1) time.
-func NewEye(m *Map) *Eye { return &Eye{Batch: 1024, Map: m, tracer: mesh.Tracer{Mesh: m.mesh}} }
+func NewEye(m *Map) *Eye {
+	return &Eye{Batch: 256, Map: m, tracer: mesh.Tracer{Mesh: m.mesh}, front: newFront(m)}
+}
 
 // Look reports what s sees to o. It returns false if a vertex or an edge of s leaves the scene, in which case o may
 // have had a part. The coordinates of s are in range.
@@ -75,11 +77,11 @@ func (e *Eye) fromSegment(line exact.Line, steps []mesh.Step) {
 // seeWhole reports a triangle that the eye's shape meets.
 func (e *Eye) seeWhole(t int32) {
 	doors := e.doors[3*t : 3*t+3]
-	if doors[0].wanted {
+	if doors[0].flags&wanted != 0 {
 		e.visits = append(e.visits, Visit{Triangle: t, Entry: mesh.Wall})
 	}
 	for _, d := range doors {
-		if d.apexWanted {
+		if d.flags&apexWanted != 0 {
 			e.vertices = append(e.vertices, d.apex)
 		}
 	}

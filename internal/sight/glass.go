@@ -58,7 +58,7 @@ func (e *Eye) through(w window) {
 		if math.Abs(left) <= leftBound || math.Abs(right) <= rightBound {
 			left, right = float64(l.Side(v)), float64(r.Side(v))
 		}
-		if d.wanted {
+		if d.flags&wanted != 0 {
 			e.visits = append(e.visits, Visit{l, r, int32(uint32(w.door) / 3), w.door, w.cuts&cutsLeft != 0 || left > 0, w.cuts&cutsRight != 0 || right < 0})
 			if !e.offer() {
 				return
@@ -70,7 +70,7 @@ func (e *Eye) through(w window) {
 		case right < 0:
 			w.door, w.cuts = d.left, w.cuts|cutsRight
 		default:
-			if d.apexWanted {
+			if d.flags&apexWanted != 0 {
 				e.vertices = append(e.vertices, d.apex)
 			}
 			if d.right != shut {

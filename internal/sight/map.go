@@ -13,10 +13,18 @@ type Map struct {
 
 // A door is what a cone that enters a triangle by one half-edge needs to go on.
 type door struct {
-	apex               int32 // the far corner
-	left, right        int32 // the doors beyond the other two edges, or shut
-	wanted, apexWanted bool
+	apex        int32 // the far corner
+	left, right int32 // the doors beyond the other two edges, or shut
+	flags       int32
 }
+
+// The flags of a door. The kernel relies on their values.
+const (
+	apexWanted = 1
+	leftOpen   = 2
+	rightOpen  = 4
+	wanted     = 16 // the triangle is
+)
 
 // NewMap prepares m in O(n) time. Only the triangles and vertices marked are reported, and the dead ends that have
 // none are shut. Two nil slices mark everything.
@@ -28,8 +36,10 @@ func NewMap(m *mesh.Mesh, triangles, vertices []bool) *Map {
 	}
 	doors := make([]door, len(m.Origin))
 	for e := range int32(len(doors)) {
-		apex := m.Origin[mesh.Prev(e)]
-		doors[e] = door{apex, beyond[mesh.Prev(e)], beyond[mesh.Next(e)], all || triangles[e/3], all || vertices[apex]}
+		d := door{apex: m.Origin[mesh.Prev(e)], left: beyond[mesh.Prev(e)], right: beyond[mesh.Next(e)]}
+		d.flags = leftOpen*bit(d.left != shut) | rightOpen*bit(d.right != shut) |
+			wanted*bit(all || triangles[e/3]) | apexWanted*bit(all || vertices[d.apex])
+		doors[e] = d
 	}
 	return &Map{m, doors}
 }

@@ -1,7 +1,6 @@
 package sight
 
 import (
-	"math"
 	"slices"
 
 	"github.com/viscount-geo/viscount/internal/exact"
@@ -15,9 +14,10 @@ type cone struct {
 	cuts        int32 // a bit for each ray that is known to cut the triangle
 }
 
+// The bits of cuts are laid out as the two flags of a Visit.
 const (
-	cutsLeft = 1 << iota
-	cutsRight
+	cutsLeft  = 1
+	cutsRight = 1 << 8
 )
 
 // fromPoint expands the cones of p, which is at the given place.
@@ -56,55 +56,12 @@ func (e *Eye) open(h int32) {
 	}
 }
 
-// expand takes up to a batch of cones through their triangles, breadth first. Which way a cone goes is as good as
-// random, so the loop writes both halves and keeps them by arithmetic, with no branch to mispredict.
+// expand takes up to a batch of cones through their triangles, breadth first.
 func (e *Eye) expand(p exact.Point) {
-	points, doors, limit := e.mesh.Points, e.doors, e.Batch
-	end := len(e.cones)
-	queue := slices.Grow(e.cones, limit*2+2)[:end+limit*2+2]
-	e.wanted = slices.Grow(e.wanted[:0], limit+1)
-	wanted, found, next := e.wanted[:limit+1], 0, 0
-	for ; next < end && next < limit; next++ {
-		c := queue[next]
-		d := &doors[c.door]
-		v, l, r := points[d.apex], points[c.left], points[c.right]
-		vx, vy := v.X-p.X, v.Y-p.Y
-		left, leftBound := exact.Estimate(l.X-p.X, l.Y-p.Y, vx, vy)
-		right, rightBound := exact.Estimate(r.X-p.X, r.Y-p.Y, vx, vy)
-		if math.Abs(left) <= leftBound || math.Abs(right) <= rightBound {
-			left, right = float64(exact.Orient(p, l, v)), float64(exact.Orient(p, r, v))
-		}
-		// Each is 1 if the apex is outside that ray, so that the whole cone takes the other way.
-		pastLeft, pastRight := bit(left > 0), bit(right < 0)
-		if d.apexWanted && pastLeft|pastRight == 0 {
-			e.vertices = append(e.vertices, d.apex)
-		}
-		wanted[found] = cone{c.door, c.left, c.right, c.cuts | pastLeft*cutsLeft | pastRight*cutsRight}
-		found += int(bit(d.wanted))
-		queue[end] = cone{d.left, c.left, choose(pastRight, c.right, d.apex), c.cuts&cutsLeft | pastRight*cutsRight}
-		end += int((1 - pastLeft) & bit(d.left != shut))
-		queue[end] = cone{d.right, choose(pastLeft, c.left, d.apex), c.right, c.cuts&cutsRight | pastLeft*cutsLeft}
-		end += int((1 - pastRight) & bit(d.right != shut))
-	}
-	e.Steps += int64(next)
-	e.cones = queue[:copy(queue, queue[next:end])]
-
-	first := len(e.visits)
-	e.visits = slices.Grow(e.visits, found)[:first+found]
-	for i, c := range wanted[:found] {
-		v := &e.visits[first+i]
-		v.Left.A, v.Left.B, v.Right.A, v.Right.B = p, points[c.left], p, points[c.right]
-		v.Triangle, v.Entry = int32(uint32(c.door)/3), c.door
-		v.CutsLeft, v.CutsRight = c.cuts&cutsLeft != 0, c.cuts&cutsRight != 0
-	}
+	f, room := &e.front, e.Batch+1
+	f.eye, f.next, f.limit = p, 0, e.Batch
+	f.cones, f.visits, f.vertices = slices.Grow(e.cones, 2*room), slices.Grow(e.visits, room), slices.Grow(e.vertices, room)
+	f.advance()
+	e.Steps += int64(f.next)
+	e.cones, e.visits, e.vertices = f.cones[:copy(f.cones, f.cones[f.next:])], f.visits, f.vertices
 }
-
-func bit(b bool) int32 {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-// choose is a if the bit is 1, and b if it is 0.
-func choose(bit, a, b int32) int32 { return b ^ (a^b)&-bit }

@@ -9,7 +9,7 @@ import (
 
 // The sizes of the eye's batches. A question that may end early takes small ones.
 const (
-	largeBatch = 1024
+	largeBatch = 256
 	smallBatch = 8
 )
 

@@ -1,0 +1,71 @@
+package sight
+
+import "github.com/viscount-geo/viscount/internal/exact"
+
+// A front is the queue of a point's cones, with all that the kernel reads and writes.
+//
+// advance takes the cones from next on through their triangles, until next reaches limit or the end of the queue. Each
+// step may write two cones, a visit and a vertex past the ends of the slices, which must have that room.
+type front struct {
+	eye         exact.Point
+	bound       float64 // on the error of any cross product in the scene
+	points      []exact.Point
+	doors       []door
+	next, limit int
+	cones       []cone
+	visits      []Visit
+	vertices    []int32
+}
+
+func newFront(m *Map) front {
+	width, height := m.mesh.Max.X-m.mesh.Min.X, m.mesh.Max.Y-m.mesh.Min.Y
+	_, bound := exact.Estimate(width, height, width, height)
+	return front{bound: bound, points: m.mesh.Points, doors: m.doors}
+}
+
+func (f *front) pending() bool { return f.next < min(f.limit, len(f.cones)) }
+
+// step takes one cone through its triangle, exactly. It is the plain twin of the kernel. Which way a cone goes is as
+// good as random, so it writes both halves and keeps them by arithmetic, with no branch to mispredict.
+func (f *front) step() {
+	c := f.cones[f.next]
+	f.next++
+	d := &f.doors[c.door]
+	p, v, l, r := f.eye, f.points[d.apex], f.points[c.left], f.points[c.right]
+	vx, vy := v.X-p.X, v.Y-p.Y
+	left, _ := exact.Estimate(l.X-p.X, l.Y-p.Y, vx, vy)
+	right, _ := exact.Estimate(r.X-p.X, r.Y-p.Y, vx, vy)
+	// Each is 1 if the apex is outside that ray, so that the whole cone takes the other way.
+	pastLeft, pastRight := bit(left > f.bound), bit(right < -f.bound)
+	if (pastLeft|bit(left < -f.bound))&(pastRight|bit(right > f.bound)) == 0 {
+		pastLeft, pastRight = bit(exact.Orient(p, l, v) > 0), bit(exact.Orient(p, r, v) < 0)
+	}
+	if d.flags&apexWanted != 0 && pastLeft|pastRight == 0 {
+		f.vertices = append(f.vertices, d.apex)
+	}
+
+	n := len(f.visits)
+	visit := &f.visits[:n+1][n]
+	visit.Left.A, visit.Left.B, visit.Right.A, visit.Right.B = p, l, p, r
+	visit.Triangle, visit.Entry = int32(uint32(c.door)/3), c.door
+	visit.CutsLeft, visit.CutsRight = c.cuts&cutsLeft|pastLeft != 0, c.cuts&cutsRight|pastRight != 0
+	f.visits = f.visits[:n+int(bit(d.flags&wanted != 0))]
+
+	n = len(f.cones)
+	queue := f.cones[:n+2]
+	queue[n] = cone{d.left, c.left, choose(pastRight, c.right, d.apex), c.cuts&cutsLeft | pastRight*cutsRight}
+	n += int((1 - pastLeft) & bit(d.left != shut))
+	queue[n] = cone{d.right, choose(pastLeft, c.left, d.apex), c.right, c.cuts&cutsRight | pastLeft*cutsLeft}
+	n += int((1 - pastRight) & bit(d.right != shut))
+	f.cones = f.cones[:n]
+}
+
+func bit(b bool) int32 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// choose is a if the bit is 1, and b if it is 0.
+func choose(bit, a, b int32) int32 { return b ^ (a^b)&-bit }

@@ -1,0 +1,44 @@
+//go:build !purego
+
+package sight
+
+import "golang.org/x/sys/cpu"
+
+var vectorised = cpu.X86.HasAVX2
+
+func (f *front) advance() {
+	for f.pending() {
+		if vectorised {
+			if sureSteps(f, &turns); !f.pending() {
+				return
+			}
+		}
+		f.step()
+	}
+}
+
+// sureSteps is advance, but it stops before a cone whose apex is too close to a ray to call.
+//
+//go:noescape
+func sureSteps(f *front, turns *[16]turn)
+
+// A turn makes both halves of a cone from the eight words of the cone and its door: it picks, then ors, then ands.
+type turn struct {
+	pick, or, and [2]cone
+	_             [2]cone
+}
+
+// turns is indexed by the signs of the apex against the two rays: a bit each for left of the left ray, right of it,
+// left of the right ray and right of it.
+var turns = func() (turns [16]turn) {
+	const left, right, cuts, apex, doorLeft, doorRight = 1, 2, 3, 4, 5, 6
+	all := cone{-1, -1, -1, -1}
+	turns[0b0110] = turn{
+		pick: [2]cone{{doorLeft, left, apex, cuts}, {doorRight, apex, right, cuts}},
+		and:  [2]cone{{-1, -1, -1, cutsLeft}, {-1, -1, -1, cutsRight}},
+	}
+	unsplit := [2]cone{{doorLeft, left, right, cuts}, {doorRight, left, right, cuts}}
+	turns[0b0101] = turn{pick: unsplit, or: [2]cone{{cuts: cutsLeft}, {cuts: cutsLeft}}, and: [2]cone{all, all}}
+	turns[0b1010] = turn{pick: unsplit, or: [2]cone{{cuts: cutsRight}, {cuts: cutsRight}}, and: [2]cone{all, all}}
+	return turns
+}()
