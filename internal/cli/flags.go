@@ -72,6 +72,7 @@ type settings struct {
 	threads  int
 	reach    positive // --range, which is a length in the frame
 	fov      positive
+	maxGap   duration
 	output   string
 	stats    string
 }
@@ -116,6 +117,7 @@ func (s *settings) bindMain(f *pflag.FlagSet, t takes) {
 	}
 	if t&takesTracks != 0 {
 		f.StringVar(&s.tracks.path, "tracks", "", "`FILE` of fixes: id, time and place")
+		f.Var(&s.maxGap, "max-gap", "a mover is absent between fixes more than `TIME` apart: seconds, or 30m, 6h, 2d")
 	}
 	if t&takesTable != 0 {
 		f.StringVarP(&s.output, "output", "o", "", "write to `FILE`: .csv, .tsv, .geojson, .geojsonl or .gpkg")

@@ -119,6 +119,7 @@ look. Two shapes see each other when a segment between them lies in the scene.`,
 		countCommand(c),
 		listCommand(c),
 		pairsCommand(c),
+		tracksCommand(c),
 		checkCommand(c),
 		demoCommand(c),
 	)

@@ -142,9 +142,7 @@ func (s *slab) clipAll(dst, spans []span, conditions ...*times) []span {
 			spans, next = s.scratch[next], next^1
 		}
 	}
-	for _, a := range spans {
-		dst = append(dst, a)
-	}
+	dst = append(dst, spans...)
 	return dst
 }
 
