@@ -37,17 +37,23 @@ func (w *world) follow(ctx context.Context) (*cast, error) {
 	w.progress("following "+counted(len(c.ids), "mover"), 0)
 	faults := trackFaults{w: w}
 	start := time.Now()
-	c.sightings, err = w.Sightings(ctx, c.tracks, viscount.TrackOptions{
-		MaxGap: float64(w.maxGap), Range: float64(w.reach), Angle: float64(w.fov), Threads: w.threads,
-		Skip: func(e *viscount.FixError) error { return faults.add(w.trackFile.Fixes[c.rows[e.Track][e.Fix]], e) },
-	})
-	if err != nil {
+	o := w.trackOptions()
+	o.Skip = func(e *viscount.FixError) error { return faults.add(w.trackFile.Fixes[c.rows[e.Track][e.Fix]], e) }
+	if c.sightings, err = w.Sightings(ctx, c.tracks, o); err != nil {
 		return nil, err
 	}
 	w.figures.Query.since(start)
 	faults.report()
 	w.record(c.sightings.Stats())
 	return c, nil
+}
+
+// trackOptions is what the flags ask of a search. It skips faults without a word, since follow reports them.
+func (j *job) trackOptions() viscount.TrackOptions {
+	return viscount.TrackOptions{
+		MaxGap: float64(j.maxGap), Range: float64(j.reach), Angle: float64(j.fov), Threads: j.threads,
+		Skip: func(*viscount.FixError) error { return nil },
+	}
 }
 
 // gatherMovers brings the fixes into the frame, and sorts them by mover.
