@@ -63,6 +63,9 @@ func (m *Mesh) Locate(p exact.Point) (Place, bool) {
 
 // search finds p by the hierarchy alone.
 func (m *Mesh) search(p exact.Point) (Place, bool) {
+	if m.base != nil {
+		return m.searchFromBase(p)
+	}
 	t, _ := m.levels.find(p)
 	if int(t) < m.Triangles() {
 		origin := (*[3]int32)(m.Origin[3*t:])
@@ -118,6 +121,9 @@ func (g *grid) build(m *Mesh) {
 	g.min, g.scale = m.Min, exact.Point{X: float64(g.columns) / width, Y: float64(g.rows) / height}
 	g.hints = resize(nil, g.columns*g.rows)
 	for i := range g.hints {
+		if m.base != nil && m.base.grid.hints[i] == none {
+			continue
+		}
 		if i > 0 {
 			g.hints[i] = g.hints[i-1]
 		}

@@ -23,6 +23,9 @@ func (s *Set) Len() int { return len(s.ends) }
 // Vertices is the number of vertices in all shapes.
 func (s *Set) Vertices() int { return len(s.points) }
 
+// Points returns the vertices of all shapes, in the set's memory.
+func (s *Set) Points() []exact.Point { return s.points }
+
 // Kind is the first class that includes every shape.
 func (s *Set) Kind() Kind { return s.kind }
 

@@ -14,8 +14,9 @@ import (
 
 // An Index holds objects for the walk. It is immutable.
 type Index struct {
-	mesh  *mesh.Mesh
-	sight *sight.Map
+	mesh      *mesh.Mesh // the scene's, or one trimmed to the objects
+	meshBytes int64      // of a trimmed one
+	sight     *sight.Map
 
 	points      *boxes.Forest // nil if empty, like those of the layers
 	pointAt     []exact.Point
@@ -37,11 +38,18 @@ type layer struct {
 
 // Build indexes objects, which are in the scene. It ignores c.Memory: the walk has only its smallest form.
 func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Config) (*Index, error) {
+	ix := &Index{mesh: m}
+	if worthTrimming(m, objects, c) {
+		var err error
+		if m, err = m.Trim(ctx, objects.Points()); err != nil {
+			return nil, err
+		}
+		ix.mesh, ix.meshBytes = m, m.Bytes()
+	}
 	cut, err := cutUp(ctx, m, objects, c.Threads)
 	if err != nil {
 		return nil, err
 	}
-	ix := &Index{mesh: m}
 	if err := ix.addPoints(ctx, cut.points, c.Threads); err != nil {
 		return nil, err
 	}
@@ -59,6 +67,11 @@ func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Confi
 	}
 	ix.sight = sight.NewMap(m, triangles, vertices)
 	return ix, nil
+}
+
+// worthTrimming reports whether the objects are few enough to leave ears empty, and the queries enough to repay it.
+func worthTrimming(m *mesh.Mesh, objects *shape.Set, c method.Config) bool {
+	return objects.Vertices() <= 16*m.Triangles() && (c.Queries == 0 || c.Queries >= (m.Triangles()+objects.Vertices())/100)
 }
 
 // diameter is at least the greatest distance in the scene.
@@ -139,7 +152,7 @@ func (l *layer) build(ctx context.Context, m *mesh.Mesh, p parts, threads int) (
 
 // Bytes is the memory that the index holds, beyond the mesh.
 func (ix *Index) Bytes() int64 {
-	n := ix.sight.Bytes() + int64(20*len(ix.pointAt)+4*(len(ix.touching)+len(ix.touchingStart)))
+	n := ix.meshBytes + ix.sight.Bytes() + int64(20*len(ix.pointAt)+4*(len(ix.touching)+len(ix.touchingStart)))
 	if ix.points != nil {
 		n += ix.points.Bytes()
 	}
