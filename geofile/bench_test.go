@@ -64,9 +64,3 @@ func BenchmarkRead(b *testing.B) {
 		}
 	}
 }
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}

@@ -93,6 +93,9 @@ func (f *fixes) add() (err error) {
 	at, isPoint := shape.(viscount.Point)
 	first := len(f.all)+f.noTime.count+f.noID.count == 0
 	id := f.field(f.roles.id)
+	if f.roles.id < 0 && f.options.ID == "id" { // only if asked, since a feature's own id is more often that of the fix
+		id = f.rec.ID
+	}
 	switch {
 	case shape == nil:
 		f.noShape.add(f.place())
@@ -100,7 +103,7 @@ func (f *fixes) add() (err error) {
 		return errors.New("a fix must be a point with an id and a time, and this is not a point")
 	case first && f.roles.time < 0:
 		return f.lacks("time", "t", "--time-column")
-	case first && f.roles.id < 0:
+	case first && f.roles.id < 0 && len(id) == 0:
 		return f.lacks("mover's id", "id", "--id-column")
 	case record.Missing(f.field(f.roles.time)):
 		f.noTime.add(f.place())

@@ -58,7 +58,7 @@ func TestSpellings(t *testing.T) {
 				t.Errorf("%q read as %v", text, s)
 			}
 			for other, list := range spellings {
-				if s.Same(mustParse(t, list[0])) != (other == code) {
+				if s.same(mustParse(t, list[0])) != (other == code) {
 					t.Errorf("%q against %q", text, list[0])
 				}
 			}
@@ -201,7 +201,7 @@ func FuzzParse(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if again, err := Parse(s.Definition()); err != nil || !again.Same(s) || s.method != "" && s.WKT() == "" {
+		if again, err := Parse(s.Definition()); err != nil || !again.same(s) || s.method != "" && s.WKT() == "" {
 			t.Fatalf("%q is defined as %q: %v", text, s.Definition(), err)
 		}
 		if tr, err := NewTransform(s, wgs); err == nil {

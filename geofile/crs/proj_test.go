@@ -5,27 +5,19 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os/exec"
 	"strings"
 	"testing"
 
 	"github.com/viscount-geo/viscount"
+	"github.com/viscount-geo/viscount/internal/tool"
 )
 
 var everyCode = flag.Bool("every-code", false, "compare every built-in code with PROJ, not a sample")
 
-func runPROJ(t *testing.T, input, tool string, args ...string) string {
+func runPROJ(t *testing.T, input, program string, args ...string) string {
 	t.Helper()
-	if _, err := exec.LookPath(tool); err != nil {
-		t.Skipf("%s is not installed (Debian: proj-bin)", tool)
-	}
-	cmd := exec.Command(tool, args...)
-	cmd.Stdin, cmd.Env = strings.NewReader(input), append(cmd.Environ(), "PROJ_NETWORK=OFF")
-	out, err := cmd.Output()
-	if err != nil {
-		t.Fatalf("%s %v: %v", tool, args, err)
-	}
-	return string(out)
+	out, _ := tool.Run(t, input, program, args...)
+	return out
 }
 
 // cs2cs converts with PROJ, in the order east, north.

@@ -111,8 +111,8 @@ func (s System) Geographic() bool {
 	return s.method == longLat || s.method == "" && geographicCode(s.EPSG())
 }
 
-// Same reports whether coordinates in s and t mean the same, as far as their definitions show.
-func (s System) Same(t System) bool {
+// same reports whether coordinates in s and t mean the same, as far as their definitions show.
+func (s System) same(t System) bool {
 	if s.text == t.text || s.code != "" && s.code == t.code {
 		return true
 	}

@@ -35,7 +35,7 @@ func (e *ConvertError) Error() string {
 // System. The error is a [*ConvertError].
 func NewTransform(from, to System) (Transform, error) {
 	coincide := from.datum.coincides(to.datum)
-	if from.IsZero() || to.IsZero() || from.Same(to) ||
+	if from.IsZero() || to.IsZero() || from.same(to) ||
 		coincide && from.sameProjection(to) && from.datum.meridian == to.datum.meridian {
 		return Transform{}, nil
 	}

@@ -109,7 +109,7 @@ func findHeader(lines [][]byte, o Options) (header, error) {
 		if len(found) > 0 && !(settled && (commented || slices.Equal(found[0].names, guesses[0].names))) {
 			guesses = found
 		} else if len(guesses) == 0 && !commented {
-			if h, ok := headless(line, i, o); ok && !namedLater(lines, i, o) {
+			if h, ok := headless(line, i, o); ok && !namedLater(lines, i, o) && !namedAbove(lines, h) {
 				return h, nil
 			}
 		}
@@ -128,6 +128,14 @@ func namedLater(lines [][]byte, i int, o Options) bool {
 		}
 	}
 	return false
+}
+
+// namedAbove reports whether rows of two numbers have a header after all, with names that may not mean x and then y.
+func namedAbove(lines [][]byte, h header) bool {
+	return h.names[0] == "x" && slices.ContainsFunc(lines[:h.line], func(line []byte) bool {
+		_, commented := uncomment(line)
+		return !commented && !blank(line) && len(cut(line, h.delimiter, -1)) == 2
+	})
 }
 
 // headless reads a line as the first row of a table with no header: two numbers, a geometry with at most an id before

@@ -1,0 +1,67 @@
+package geofile_test
+
+import (
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"strings"
+
+	"github.com/viscount-geo/viscount"
+	"github.com/viscount-geo/viscount/geofile"
+)
+
+func ExampleReader() {
+	file := strings.NewReader("ID;Lat;Lon;Depth\n007;60,5;10,25;12\n008;;;\n")
+	r, err := geofile.NewReader(file, "fish.csv", geofile.Options{Attributes: true}) // or geofile.Open(path, options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer r.Close()
+	for {
+		f, err := r.Next()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(f.ID, f.Shape, f.Attributes)
+	}
+	fmt.Println(r.CRS())
+	fmt.Println(r.Warnings())
+	// Output:
+	// 007 {10.25 60.5} [{Depth 12}]
+	// 008 <nil> [{Depth }]
+	// EPSG:4326 true
+	// [fish.csv: 1 feature has no geometry: line 3]
+}
+
+func ExampleReadTracksFrom() {
+	file := strings.NewReader("id,time,x,y\nann,31.05.2024 14:30,0,0\nann,31.05.2024 14:32,5,0\n")
+	tracks, err := geofile.ReadTracksFrom(file, "walk.csv", geofile.Options{TimeZone: "+02:00"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, fix := range tracks.Fixes {
+		fmt.Println(fix.ID, fix.At, fix.T, tracks.Clock.Format(fix.T))
+	}
+	// Output:
+	// ann {0 0} 0 2024-05-31T14:30:00+02:00
+	// ann {5 0} 120 2024-05-31T14:32:00+02:00
+}
+
+func ExampleWriter() {
+	table := geofile.Table{Columns: []geofile.Column{{Name: "id"}, {Name: "count", Type: geofile.IntType}}, WKT: "wkt"}
+	w, err := geofile.NewWriter(os.Stdout, geofile.CSV, table) // or geofile.Create(ctx, path, table)
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer w.Abort()
+	w.Write(viscount.Point{X: 5, Y: 0}, nil, geofile.Text("door"), geofile.Int(3))
+	if err := w.Close(); err != nil { // also the error of any Write
+		log.Fatal(err)
+	}
+	// Output:
+	// id,count,wkt
+	// door,3,"POINT (5 0)"
+}
