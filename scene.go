@@ -8,6 +8,7 @@ import (
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/mesh"
 	"github.com/viscount-geo/viscount/internal/overlay"
+	"github.com/viscount-geo/viscount/internal/region"
 	"github.com/viscount-geo/viscount/internal/sight"
 )
 
@@ -17,6 +18,7 @@ type Scene struct {
 	polygons [][][]exact.Point // valid, as given or as merged
 	checkers sync.Pool         // of *checker
 	eyes     sync.Pool         // of *sight.Eye, which report everything
+	finders  sync.Pool         // of *region.Finder
 
 	// What only some calls need is built by the first of them.
 	snapper func() *mesh.Snapper
@@ -48,6 +50,7 @@ func NewScene(ctx context.Context, parts ...Polygon) (*Scene, error) {
 	everything := sync.OnceValue(func() *sight.Map { return sight.NewMap(m, nil, nil) })
 	s.checkers.New = func() any { return newChecker(m) }
 	s.eyes.New = func() any { return sight.NewEye(everything()) }
+	s.finders.New = func() any { return region.NewFinder(m, everything()) }
 	return s, nil
 }
 

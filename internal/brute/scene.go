@@ -143,18 +143,20 @@ func (s *Scene) Contains(a shape.Shape) bool {
 		return false
 	}
 	for i, c := range a.Chains {
-		if c.Role != shape.Shell {
-			continue
-		}
-		end := i + 1
-		for end < len(a.Chains) && a.Chains[end].Role == shape.Hole {
-			end++
-		}
-		if s.coversSolid(edgesOf(a, a.Chains[i:end]...)) {
+		if c.Role == shape.Shell && s.coversSolid(ringsAt(a, i)) {
 			return false
 		}
 	}
 	return true
+}
+
+// ringsAt returns the edges of the polygon whose shell is chain i of a.
+func ringsAt(a shape.Shape, i int) []edge {
+	end := i + 1
+	for end < len(a.Chains) && a.Chains[end].Role == shape.Hole {
+		end++
+	}
+	return edgesOf(a, a.Chains[i:end]...)
 }
 
 // coversSolid reports whether the polygon with these edges covers anything but free space. Its edges lie in the scene,

@@ -73,3 +73,9 @@ func (x Number) Float() *big.Float {
 	}
 	return f.SetMantExp(f.SetInt(x.mantissa), x.exponent)
 }
+
+// TwiceArea is twice the signed area of l.A, l.B and p.
+func (l Line) TwiceArea(p Point) Number {
+	minus := func(a, b float64) Number { return NumberOf(a).Sub(NumberOf(b)) }
+	return minus(l.B.X, l.A.X).Mul(minus(p.Y, l.A.Y)).Sub(minus(l.B.Y, l.A.Y).Mul(minus(p.X, l.A.X)))
+}

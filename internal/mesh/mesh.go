@@ -122,3 +122,18 @@ func (m *Mesh) Bytes() int64 {
 	}
 	return int64(16*cap(m.Points) + 4*words)
 }
+
+// Around yields every triangle that has the place in it or on it.
+func (m *Mesh) Around(at Place) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		if at.Kind == Vertex {
+			for e := range m.Spokes(at.Index) {
+				if !yield(e / 3) {
+					return
+				}
+			}
+		} else if yield(m.Triangle(at)) && at.Kind == Edge && m.Twin[at.Index] != Wall {
+			yield(m.Twin[at.Index] / 3)
+		}
+	}
+}

@@ -58,7 +58,7 @@ func (g grid) winsTie(v, neighbour float64) bool {
 
 // crossing is the centre of the pixel in which two lines meet.
 func (g grid) crossing(l, m exact.Line) exact.Point {
-	fa, fb := area(m, l.A), area(m, l.B)
+	fa, fb := m.TwiceArea(l.A), m.TwiceArea(l.B)
 	divisor := fa.Sub(fb).Float()
 	coordinate := func(a, b float64) float64 {
 		dividend := fa.Mul(exact.NumberOf(b)).Sub(fb.Mul(exact.NumberOf(a)))
@@ -82,13 +82,6 @@ func (g grid) quotient(x, y *big.Float) float64 {
 	q.Quo(q, new(big.Rat).SetFloat64(g.step)).Add(q, big.NewRat(1, 2))
 	return float64(new(big.Int).Div(q.Num(), q.Denom()).Int64()) * g.step
 }
-
-// area is twice the signed area of l.A, l.B and p.
-func area(l exact.Line, p exact.Point) exact.Number {
-	return minus(l.B.X, l.A.X).Mul(minus(p.Y, l.A.Y)).Sub(minus(l.B.Y, l.A.Y).Mul(minus(p.X, l.A.X)))
-}
-
-func minus(a, b float64) exact.Number { return exact.NumberOf(a).Sub(exact.NumberOf(b)) }
 
 // corners grows a box by one grid point each way, and gives its corners farthest left and right of an edge's line.
 func (g grid) corners(l exact.Line, b box) (left, right exact.Point) {
@@ -122,7 +115,7 @@ func (g grid) meets(l exact.Line, p exact.Point) bool {
 	if side > 0 {
 		beyond = right
 	}
-	corner := area(l, p).Add(area(l, beyond)).Sign()
+	corner := l.TwiceArea(p).Add(l.TwiceArea(beyond)).Sign()
 	return corner == -side || corner == 0 && g.winsTie(p.X, beyond.X) && g.winsTie(p.Y, beyond.Y)
 }
 
