@@ -20,8 +20,8 @@ const (
 // A Forest has a tree for each triangle that has items. It is immutable.
 type Forest struct {
 	ends   int     // of an item: 1 or 2
-	treeOf []int32 // for each triangle, or noBox
-	trees  []tree
+	treeOf []int32 // for each triangle; 0 if it has no item
+	trees  []tree  // the first is empty
 	boxes  []box
 	// A leaf of n items has, for each end, n values of x and n of y. A node has, for each end, 8 values each of the
 	// centre's x and y and of the half width and height.
@@ -31,8 +31,7 @@ type Forest struct {
 type tree struct {
 	origin exact.Point
 	scale  float64 // from the scene's units to the frame's; a power of two
-	root   int32
-	start  int32 // the first item
+	root   job     // for all of it, but with no wedge
 }
 
 // A box is a node or a leaf. It holds a run of items.
@@ -71,15 +70,16 @@ func New(ctx context.Context, items Items, threads int) (f *Forest, order []int3
 			trees++
 		}
 	}
-	f.trees = make([]tree, 0, trees)
+	f.trees = make([]tree, 1, 1+trees)
 	var start int32
 	var floats uint32
 	for t, count := range f.treeOf {
-		if f.treeOf[t] = noBox; count > 0 {
+		if count > 0 {
 			f.treeOf[t] = int32(len(f.trees))
-			f.trees = append(f.trees, tree{root: int32(len(f.boxes)), start: start})
+			root := int32(len(f.boxes))
 			f.boxes = append(f.boxes, box{start: start, count: count, parent: noBox})
-			floats = f.layOut(int32(len(f.boxes)-1), floats)
+			floats = f.layOut(root, floats)
+			f.trees = append(f.trees, tree{root: f.job(root, 0)})
 			start += count
 		}
 	}
@@ -87,18 +87,24 @@ func New(ctx context.Context, items Items, threads int) (f *Forest, order []int3
 	f.data = make([]float32, floats+leafSize) // kernels read a whole leaf's width
 
 	order = make([]int32, len(items.Triangle))
-	filled := make([]int32, trees)
+	filled := make([]int32, 1+trees)
 	for i, t := range items.Triangle {
 		n := f.treeOf[t]
-		order[f.trees[n].start+filled[n]] = int32(i)
+		order[f.boxes[f.trees[n].root.box].start+filled[n]] = int32(i)
 		filled[n]++
 	}
 	packers := make([]packer, threads)
 	err = parallel.Each(ctx, threads, trees, func(worker, n int) {
-		t := &f.trees[n]
-		packers[worker].pack(f, t, &items, order[t.start:t.start+filled[n]])
+		t := &f.trees[1+n]
+		packers[worker].pack(f, t, &items, order[f.boxes[t.root.box].start:][:t.root.count])
 	})
 	return f, order, err
+}
+
+// job is the test of all the children of box i.
+func (f *Forest) job(i, wedge int32) job {
+	b := &f.boxes[i]
+	return job{data: b.data, count: b.count, box: i, open: b.all(), wedge: wedge}
 }
 
 // layOut gives box i its place in data, and its descendants. It returns the next free place.
@@ -125,11 +131,11 @@ func (f *Forest) layOut(i int32, floats uint32) uint32 {
 }
 
 // Has reports whether a triangle has items.
-func (f *Forest) Has(triangle int32) bool { return f.treeOf[triangle] != noBox }
+func (f *Forest) Has(triangle int32) bool { return f.treeOf[triangle] != 0 }
 
 // Bytes is the memory that the forest holds.
 func (f *Forest) Bytes() int64 {
-	return int64(4*cap(f.treeOf) + 32*cap(f.trees) + 24*cap(f.boxes) + 4*cap(f.data))
+	return int64(4*cap(f.treeOf) + 48*cap(f.trees) + 24*cap(f.boxes) + 4*cap(f.data))
 }
 
 // A Slot names an item by its leaf and its place there.

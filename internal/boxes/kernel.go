@@ -1,6 +1,11 @@
 package boxes
 
-import "math"
+import (
+	"math"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/sight"
+)
 
 // margin bounds the error of a side's value in a frame, for |c| ≤ 2; a larger c decides the sign alone. In units of
 // 2^-24: a coordinate is off by 1 for its rounding and 2 for its slack; a, b and c by 3 for their rounding and c by 2
@@ -8,25 +13,64 @@ import "math"
 const margin = 0x1p-19
 
 // A wedge is a cone in one tree's frame. Both sides are positive inside it.
-type wedge struct {
-	sides [2]side
-	visit int32
-	_     int32
-}
+type wedge struct{ sides [2]side }
 
-type side struct{ a, b, c float32 }
+type side struct{ a, b, c, _ float32 }
 
 // A job tests the children of one box against one wedge.
 type job struct {
 	data  uint32
 	count int32 // of the box's items
-	wedge int32
 	box   int32
 	// The kernel sets a bit of hit for each child whose items surely all meet the wedge, and a bit of open for each
 	// other child that may have such an item. It leaves out the children whose first ends all have values above skip.
 	// It looks only at the children whose bits are set in open at the start.
-	hit, open uint32
+	open, hit uint32
+	wedge     int32
 }
+
+// roots is the first level of a search: the tree of each visit's triangle, if it has one, goes into one of three lists.
+type roots struct {
+	wedges        []wedge // for each visit; set for those with a job
+	nodes, leaves []job
+	whole         []int32 // the roots that are seen whole
+	items         int     // in those
+}
+
+// findRootsGo is the plain twin of the kernel for roots. The lists are empty, with room for every visit.
+func findRootsGo(r *roots, f *Forest, visits []sight.Visit) {
+	for i := range visits {
+		v := &visits[i]
+		t := &f.trees[f.treeOf[v.Triangle]]
+		if t.root.count == 0 {
+			continue
+		}
+		if v.Whole() {
+			r.whole, r.items = append(r.whole, t.root.box), r.items+int(t.root.count)
+			continue
+		}
+		t.setSide(&r.wedges[i].sides[0], &v.Left, -float64(bit(v.CutsLeft)))
+		t.setSide(&r.wedges[i].sides[1], &v.Right, float64(bit(v.CutsRight)))
+		j := t.root
+		if j.wedge = int32(i); j.count <= leafSize {
+			r.leaves = append(r.leaves, j)
+		} else {
+			r.nodes = append(r.nodes, j)
+		}
+	}
+}
+
+// setSide writes l in the tree's frame. It is positive left of l if sign is 1, right of l if -1, and everywhere if 0.
+func (t *tree) setSide(s *side, l *exact.Line, sign float64) {
+	a, b := l.A.Y-l.B.Y, l.B.X-l.A.X
+	k := sign / (math.Abs(a) + math.Abs(b) + leastNorm)
+	a, b = a*k, b*k
+	c := (a*(t.origin.X-l.A.X)+b*(t.origin.Y-l.A.Y))*t.scale + (1 - sign*sign)
+	s.a, s.b, s.c = float32(a), float32(b), float32(c)
+}
+
+// leastNorm keeps the reciprocal of a line's length finite.
+const leastNorm = 0x1p-1000
 
 // testNodesGo is the plain twin of the kernel for nodes.
 func testNodesGo(data []float32, wedges []wedge, jobs []job, ends int, skip float32) {

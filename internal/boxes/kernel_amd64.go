@@ -2,9 +2,39 @@
 
 package boxes
 
-import "golang.org/x/sys/cpu"
+import (
+	"golang.org/x/sys/cpu"
+
+	"github.com/viscount-geo/viscount/internal/sight"
+)
 
 var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+func findRoots(r *roots, f *Forest, visits []sight.Visit) {
+	if vectorised {
+		sortRoots(r, f, visits, &facings, leastNorm)
+	} else {
+		findRootsGo(r, f, visits)
+	}
+}
+
+// A visit tells the assembler the layout of a sight.Visit.
+type visit sight.Visit
+
+// A facing turns the directions of a visit's two lines, with x and y swapped, into normals that point inwards, and
+// makes a side that does not cut positive everywhere.
+type facing struct{ signs, offsets [4]float64 }
+
+// facings is indexed by CutsLeft + 2·CutsRight.
+var facings = [4]facing{
+	{offsets: [4]float64{1, 1, 1, 1}},
+	{signs: [4]float64{1, -1, 0, 0}, offsets: [4]float64{0, 0, 1, 1}},
+	{signs: [4]float64{0, 0, -1, 1}, offsets: [4]float64{1, 1, 0, 0}},
+	{signs: [4]float64{1, -1, -1, 1}},
+}
+
+//go:noescape
+func sortRoots(r *roots, f *Forest, visits []sight.Visit, facings *[4]facing, least float64)
 
 func testNodes(data []float32, wedges []wedge, jobs []job, ends int, skip float32) {
 	switch {

@@ -25,9 +25,9 @@ loop: \
 	VBROADCASTSS 0(DI)(AX*1), Y0 \
 	VBROADCASTSS 4(DI)(AX*1), Y1 \
 	VBROADCASTSS 8(DI)(AX*1), Y2 \
-	VBROADCASTSS 12(DI)(AX*1), Y3 \
-	VBROADCASTSS 16(DI)(AX*1), Y4 \
-	VBROADCASTSS 20(DI)(AX*1), Y5 \
+	VBROADCASTSS 16(DI)(AX*1), Y3 \
+	VBROADCASTSS 20(DI)(AX*1), Y4 \
+	VBROADCASTSS 24(DI)(AX*1), Y5 \
 	MOVL job_data(BX), DX \
 	LEAQ (SI)(DX*4), DX \
 	MOVL job_count(BX), R8 \
@@ -76,12 +76,23 @@ next: \
 	VSUBPS high, Y12, low \
 	VADDPS high, Y12, high
 
-#define POINTS(at, shift) \
-	VALUE(Y0, Y1, Y2, at(DX), at(DX)(R8*1), Y6) \
-	VALUE(Y3, Y4, Y5, at(DX), at(DX)(R8*1), Y7) \
-	VMINPS Y6, Y7, Y6 \
-	GATHER(0x1e, Y6, Y14, R9, shift) \
-	GATHER(0x1d, Y6, Y15, R10, shift)
+// POINTS sets out to the lesser side's value for eight points.
+#define POINTS(at, out) \
+	VALUE(Y0, Y1, Y2, at(DX), at(DX)(R8*1), out) \
+	VALUE(Y3, Y4, Y5, at(DX), at(DX)(R8*1), Y10) \
+	VMINPS Y10, out, out
+
+// GATHER32 is GATHER for the 32 values in Y6 to Y9. It overwrites the sides. Y11 undoes the order of the packs.
+#define GATHER32(test, limit, mask) \
+	VCMPPS $test, limit, Y6, Y0 \
+	VCMPPS $test, limit, Y7, Y1 \
+	VCMPPS $test, limit, Y8, Y2 \
+	VCMPPS $test, limit, Y9, Y3 \
+	VPACKSSDW Y1, Y0, Y0 \
+	VPACKSSDW Y3, Y2, Y2 \
+	VPACKSSWB Y2, Y0, Y0 \
+	VPERMD Y0, Y11, Y0 \
+	VPMOVMSKB Y0, mask
 
 // R12 is the data of the second ends.
 #define PIECES(at, shift) \
@@ -126,11 +137,16 @@ TEXT ·pieceNodes(SB), NOSPLIT, $0-80
 	END
 
 TEXT ·pointLeaves(SB), NOSPLIT, $0-80
+	MOVQ $0x0703060205010400, AX
+	VMOVQ AX, X11
+	VPMOVZXBD X11, Y11
 	BEGIN
-	POINTS(0, 0)
-	POINTS(32, 8)
-	POINTS(64, 16)
-	POINTS(96, 24)
+	POINTS(0, Y6)
+	POINTS(32, Y7)
+	POINTS(64, Y8)
+	POINTS(96, Y9)
+	GATHER32(0x1e, Y14, R9)
+	GATHER32(0x1d, Y15, R10)
 	END
 
 TEXT ·pieceLeaves(SB), NOSPLIT, $0-80

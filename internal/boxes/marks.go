@@ -20,11 +20,16 @@ func (m *Marks) ready() {
 	}
 }
 
-func (m *Marks) mark(box int32, children uint32) {
-	if m.marks[box] == 0 {
-		m.touched = append(m.touched, box)
+// markWhole marks all the children of the boxes.
+func (m *Marks) markWhole(boxes []int32) {
+	n, marks := len(m.touched), m.marks
+	touched := slices.Grow(m.touched, len(boxes))[:n+len(boxes)]
+	for _, i := range boxes {
+		touched[n] = i
+		n += int(bit(marks[i] == 0))
+		marks[i] = m.boxes[i].all()
 	}
-	m.marks[box] |= children
+	m.touched = touched[:n]
 }
 
 // markHits marks what the jobs hit, and returns 0 if that is nothing.

@@ -44,7 +44,7 @@ func (p *packer) pack(f *Forest, t *tree, items *Items, order []int32) {
 		}
 		p.entries = append(p.entries, e)
 	}
-	p.fill(t.root, p.entries)
+	p.fill(t.root.box, p.entries)
 	for i, e := range p.entries {
 		order[i] = e.item
 	}

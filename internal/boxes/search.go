@@ -5,7 +5,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/sight"
 )
 
@@ -20,10 +19,10 @@ type Search struct {
 	Marks
 	Work Work
 
-	judge                 Judge
-	skip                  float32
-	wedges                []wedge
-	nodes, deeper, leaves []job
+	judge Judge
+	skip  float32
+	roots
+	deeper []job
 }
 
 // NewSearch returns a search that finds the items that visits meet. If entering is set, it may leave out a piece whose
@@ -75,7 +74,7 @@ func (s *Search) run(visits []sight.Visit, marking bool) (n int) {
 		j := &s.leaves[i]
 		for open := j.open; open != 0; open &= open - 1 {
 			s.Work.Judged++
-			if s.judge(&visits[s.wedges[j.wedge].visit], s.boxes[j.box].start+int32(bits.TrailingZeros32(open))) {
+			if s.judge(&visits[j.wedge], s.boxes[j.box].start+int32(bits.TrailingZeros32(open))) {
 				j.hit |= open & -open
 			}
 		}
@@ -89,56 +88,25 @@ func (s *Search) run(visits []sight.Visit, marking bool) (n int) {
 
 // begin counts the trees that are seen whole, and queues the roots of the others.
 func (s *Search) begin(visits []sight.Visit, marking bool) (n int) {
-	wedges := slices.Grow(s.wedges[:0], len(visits))
-	s.deeper, s.leaves = s.deeper[:0], s.leaves[:0]
-	for i := range visits {
-		v := &visits[i]
-		index := s.treeOf[v.Triangle]
-		if index == noBox {
-			continue
-		}
-		t := &s.trees[index]
-		if v.Whole() {
-			if s.skip == margin {
-				continue
-			}
-			root := &s.boxes[t.root]
-			if n += int(root.count); marking {
-				s.mark(t.root, root.all())
-			}
-			continue
-		}
-		if marking && s.marks[t.root] == s.boxes[t.root].all() {
-			continue
-		}
-		wedges = wedges[:len(wedges)+1]
-		w := &wedges[len(wedges)-1]
-		w.visit = int32(i)
-		t.setSide(&w.sides[0], &v.Left, -float64(bit(v.CutsLeft)))
-		t.setSide(&w.sides[1], &v.Right, float64(bit(v.CutsRight)))
-		s.queue(t.root, int32(len(wedges)-1))
+	room := len(visits)
+	s.wedges, s.whole, s.items = slices.Grow(s.wedges[:0], room)[:room], slices.Grow(s.whole[:0], room), 0
+	s.nodes, s.leaves = slices.Grow(s.nodes[:0], room), slices.Grow(s.leaves[:0], room)
+	findRoots(&s.roots, s.Forest, visits)
+	if s.skip == margin {
+		return 0
 	}
-	s.wedges, s.nodes, s.deeper = wedges, s.deeper, s.nodes
-	return n
+	if marking {
+		s.markWhole(s.whole)
+	}
+	return s.items
 }
 
 func (s *Search) queue(i, wedge int32) {
-	b := &s.boxes[i]
-	j := job{data: b.data, count: b.count, wedge: wedge, box: i, open: b.all()}
-	if b.shift == 0 {
+	if j := s.job(i, wedge); j.count <= leafSize {
 		s.leaves = append(s.leaves, j)
 	} else {
 		s.deeper = append(s.deeper, j)
 	}
-}
-
-// setSide writes l in the tree's frame. It is positive left of l if sign is 1, right of l if -1, and everywhere if 0.
-func (t *tree) setSide(s *side, l *exact.Line, sign float64) {
-	a, b := l.A.Y-l.B.Y, l.B.X-l.A.X
-	k := sign / (math.Abs(a) + math.Abs(b) + 0x1p-1000)
-	a, b = a*k, b*k
-	c := (a*(t.origin.X-l.A.X)+b*(t.origin.Y-l.A.Y))*t.scale + (1 - sign*sign)
-	*s = side{float32(a), float32(b), float32(c)}
 }
 
 // items is the number of items in the chosen children.
