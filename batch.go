@@ -7,6 +7,7 @@ import (
 
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/parallel"
 )
 
@@ -19,15 +20,20 @@ func (ix *Index) CountAll(ctx context.Context, queries []Shape) ([]int, error) {
 	counts := make([]int, len(queries))
 	order := spatialOrder(ix.scene.mesh, len(queries), func(i int) exact.Point { return firstVertex(queries[i]) })
 	var first firstError
-	err := ix.each(ctx, order, func(w *worker, i int) {
-		var err error
-		if counts[i], err = w.count(queries[i]); err == nil {
+	err := ix.eachRun(ctx, order, func(w *worker, run []int32) {
+		if w.countTogether(counts, queries, run) {
 			return
 		}
-		if _, outside := errors.AsType[*OutsideError](err); outside {
-			counts[i] = -1
-		} else {
-			first.offer(&ShapeError{i, true, err})
+		for _, i := range run {
+			var err error
+			if counts[i], err = w.count(queries[i]); err == nil {
+				continue
+			}
+			if _, outside := errors.AsType[*OutsideError](err); outside {
+				counts[i] = -1
+			} else {
+				first.offer(&ShapeError{int(i), true, err})
+			}
 		}
 	})
 	if err = first.or(err); err != nil {
@@ -36,16 +42,34 @@ func (ix *Index) CountAll(ctx context.Context, queries []Shape) ([]int, error) {
 	return counts, nil
 }
 
-// each calls do for each position in order, in parallel.
-func (ix *Index) each(ctx context.Context, order []int32, do func(w *worker, i int)) error {
+// countTogether sets the counts at a run of positions, if the queries there are valid points and the method is quicker
+// with several at once.
+func (w *worker) countTogether(counts []int, queries []Shape, run []int32) bool {
+	batcher, ok := w.chosen.(method.Batcher)
+	if !ok {
+		return false
+	}
+	for k, i := range run {
+		p, ok := queries[i].(Point)
+		if w.points[k] = p.exact(); !ok || !p.exact().InRange() {
+			return false
+		}
+	}
+	batcher.CountEach(w.counts[:len(run)], w.points[:len(run)])
+	for k, i := range run {
+		counts[i] = w.counts[k]
+	}
+	return true
+}
+
+// eachRun calls do for runs of the positions in order, in parallel.
+func (ix *Index) eachRun(ctx context.Context, order []int32, do func(w *worker, run []int32)) error {
 	workers := make([]*worker, ix.threads)
 	err := parallel.Chunks(ctx, ix.threads, len(order), batchChunk, func(thread, start, end int) {
 		if workers[thread] == nil {
 			workers[thread] = ix.workers.Get().(*worker)
 		}
-		for _, i := range order[start:end] {
-			do(workers[thread], int(i))
-		}
+		do(workers[thread], order[start:end])
 	})
 	for _, w := range workers {
 		if w != nil {

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
 )
@@ -15,6 +16,8 @@ type worker struct {
 	chosen, spare method.Cursor
 	seen          []int32
 	bitmap        []uint64
+	points        [batchChunk]exact.Point
+	counts        [batchChunk]int
 }
 
 func (ix *Index) newWorker() *worker {

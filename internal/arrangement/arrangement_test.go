@@ -51,11 +51,13 @@ func TestQueriesOnTheArrangementCountAsTheyList(t *testing.T) {
 		for i := range objects.Len() {
 			queries = append(queries, objects.At(i).First(), c.Inside.Point().First())
 		}
+		counts := make([]int, len(queries))
+		cursor.(method.Batcher).CountEach(counts, queries)
 		for i, p := range queries {
 			q := shape.Of(p)
 			list, _ := cursor.List(nil, q)
-			if n, _ := cursor.Count(q); n != len(list) {
-				t.Fatalf("%v counts %d and lists %d", p, n, len(list))
+			if n, _ := cursor.Count(q); n != len(list) || counts[i] != n {
+				t.Fatalf("%v counts %d alone and %d with others, and lists %d", p, n, counts[i], len(list))
 			}
 			if slices.Sort(list); i < len(m.Points) && i%4 == 0 && !slices.Equal(list, c.Brute.List(q, objects)) {
 				t.Fatalf("vertex %v lists %v, want %v", p, list, c.Brute.List(q, objects))
@@ -85,10 +87,13 @@ func TestWorkIsLogarithmicOnALake(t *testing.T) {
 func checkWork(t *testing.T, c *cursor, w trial.Workload, leaf int64) {
 	t.Helper()
 	for _, q := range w.Queries {
+		var together [1]int
+		c.CountEach(together[:], []exact.Point{q.First()})
 		c.work = cutting.Work{}
 		n, _ := c.Count(q)
 		list, _ := c.List(nil, q)
-		if m := w.Objects.Len(); n != len(list) || float64(c.work.Cells) > 3*math.Log2(float64(m)) || c.work.Tests > leaf {
+		if m := w.Objects.Len(); n != len(list) || n != together[0] ||
+			float64(c.work.Cells) > 3*math.Log2(float64(m)) || c.work.Tests > leaf {
 			t.Fatalf("%d objects: %v counts %d and lists %d, with work %+v", m, q.First(), n, len(list), c.work)
 		}
 	}

@@ -29,7 +29,7 @@ type triangle struct {
 // Bytes is the memory that queries need, beyond the mesh.
 func (ix *Index) Bytes() int64 { return ix.bytes }
 
-// NewCursor returns a method.Lister.
+// NewCursor returns a method.Lister that is also a method.Batcher.
 func (ix *Index) NewCursor() method.Cursor { return &cursor{Index: ix} }
 
 type cursor struct {
@@ -39,15 +39,38 @@ type cursor struct {
 
 func (c *cursor) Count(q shape.Shape) (n int, inside bool) {
 	p := q.First()
-	at, inside := c.mesh.Locate(p)
-	if !inside {
-		return 0, false
+	n, windows := c.locate(p)
+	return max(n, 0) - windows.Count(p, 0, windows.Len(), cutting.Strict, &c.work), n >= 0
+}
+
+func (c *cursor) CountEach(counts []int, points []exact.Point) {
+	var probes [cutting.Abreast]cutting.Probe
+	for run := range slices.Chunk(points, len(probes)) {
+		for i, p := range run {
+			counts[i], probes[i].Lines = c.locate(p)
+			probes[i].At = p
+		}
+		cutting.CountEach(probes[:len(run)], cutting.Strict, &c.work)
+		for i := range run {
+			counts[i] -= probes[i].Count
+		}
+		counts = counts[len(run):]
 	}
-	if at.Kind == mesh.Vertex {
-		return int(c.atVertex[at.Index]), true
+}
+
+var noWindows cutting.Lines
+
+// locate returns the number of objects that may see p, or -1 if it is outside, and the windows that may hide it.
+func (ix *Index) locate(p exact.Point) (seers int, windows *cutting.Lines) {
+	at, inside := ix.mesh.Locate(p)
+	switch {
+	case !inside:
+		return -1, &noWindows
+	case at.Kind == mesh.Vertex:
+		return int(ix.atVertex[at.Index]), &noWindows
 	}
-	t := &c.triangles[c.mesh.Triangle(at)]
-	return t.seers - t.windows.Count(p, 0, t.windows.Len(), cutting.Strict, &c.work), true
+	t := &ix.triangles[ix.mesh.Triangle(at)]
+	return t.seers, &t.windows
 }
 
 func (c *cursor) List(dst []int32, q shape.Shape) (seen []int32, inside bool) {

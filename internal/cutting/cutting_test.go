@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/viscount-geo/viscount/internal/exact"
@@ -62,6 +63,7 @@ func TestCountsEqualAScanOnTiesAtEveryBudget(t *testing.T) {
 			primal, dual := NewLines(lines, domain), NewPoints(points)
 			plainPrimal, plainDual := primal, dual
 			refined(t, Budget{Bytes: 1 << (14 + rng.IntN(9)), Leaf: 1 + rng.IntN(20), Threads: 2}, &primal, &dual)
+			var probes []Probe
 			for range 300 {
 				q, l, i, j, tie := point(), line(), rng.IntN(n+1), rng.IntN(n+1), Tie(2*rng.IntN(2)-1)
 				if len(domain) != 3 || !encloses(domain, []exact.Point{q}) {
@@ -77,7 +79,22 @@ func TestCountsEqualAScanOnTiesAtEveryBudget(t *testing.T) {
 				if got, want := dual.Count(l, i, j, tie, &w), plainDual.Count(l, i, j, tie, &w); got != want {
 					t.Fatalf("%s %d: %d points of %d..%d are left of %v (tie %d), want %d", name, round, got, i, j, l, tie, want)
 				}
+				probes = append(probes, Probe{Lines: []*Lines{&primal, &primal, &plainPrimal}[rng.IntN(3)], At: q})
 			}
+			checkProbes(t, probes, &plainPrimal, Tie(2*(round%2)-1))
+		}
+	}
+}
+
+func checkProbes(t *testing.T, probes []Probe, plain *Lines, tie Tie) {
+	t.Helper()
+	var w Work
+	for run := range slices.Chunk(probes, Abreast) {
+		CountEach(run, tie, &w)
+	}
+	for _, p := range probes {
+		if want := plain.Count(p.At, 0, plain.Len(), tie, &w); p.Count != want {
+			t.Fatalf("abreast, %d lines have %v on their left (tie %d), want %d", p.Count, p.At, tie, want)
 		}
 	}
 }

@@ -15,7 +15,7 @@
 // vectors, which one kernel tests eight at a time.
 //
 // Lines and points are both vectors of three numbers, and "left" is a positive dot product. So one builder and one
-// search serve [Lines] and [Points].
+// search serve [Lines] and [Points]. [CountEach] takes many queries down at once, to hide the wait for memory.
 //
 // # Why the count is exact
 //

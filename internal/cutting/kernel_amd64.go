@@ -16,3 +16,8 @@ func signs(blocks []block, q *short) (sure, maybe uint64) {
 
 //go:noescape
 func signsAVX2(blocks []block, q *short, slack float32) (sure, maybe uint64)
+
+// prefetch starts to bring blocks into the cache.
+//
+//go:noescape
+func prefetch(blocks []block)

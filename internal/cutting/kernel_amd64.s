@@ -40,3 +40,17 @@ next:
 	MOVQ R8, sure+40(FP)
 	MOVQ R9, maybe+48(FP)
 	RET
+
+// func prefetch(blocks []block)
+TEXT ·prefetch(SB), NOSPLIT, $0-24
+	MOVQ   blocks_base+0(FP), SI
+	MOVQ   blocks_len+8(FP), DI
+	IMUL3Q $96, DI, DI
+
+next:
+	PREFETCHT0 (SI)
+	PREFETCHT0 64(SI)
+	ADDQ       $128, SI
+	SUBQ       $128, DI
+	JG         next
+	RET

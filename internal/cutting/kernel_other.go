@@ -3,3 +3,5 @@
 package cutting
 
 func signs(blocks []block, q *short) (sure, maybe uint64) { return signsPortable(blocks, q) }
+
+func prefetch([]block) {}

@@ -4,6 +4,7 @@ package method
 import (
 	"fmt"
 
+	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/shape"
 )
 
@@ -38,6 +39,13 @@ type Lister interface {
 	Cursor
 	// List appends to dst the position of each object that q sees, once, in any order.
 	List(dst []int32, q shape.Shape) (seen []int32, inside bool)
+}
+
+// A Batcher is a Cursor that counts for several points sooner together than one by one.
+type Batcher interface {
+	Cursor
+	// CountEach sets the count of each point, or -1 if it is outside the scene.
+	CountEach(counts []int, points []exact.Point)
 }
 
 // A MemoryError says that the smallest form of a structure does not fit in Config.Memory.
