@@ -32,6 +32,15 @@ type OutsideError struct {
 
 func (e *OutsideError) Error() string { return fmt.Sprintf("leaves the scene at %v", e.At.exact()) }
 
+// A NoPathError says that two points are in parts of the scene that no path joins.
+type NoPathError struct {
+	From, To Point
+}
+
+func (e *NoPathError) Error() string {
+	return fmt.Sprintf("%v and %v are in different parts of the scene", e.From.exact(), e.To.exact())
+}
+
 // A ShapeError says which of many shapes an error is about.
 type ShapeError struct {
 	Index int  // its position, from 0

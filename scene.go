@@ -9,6 +9,7 @@ import (
 	"github.com/viscount-geo/viscount/internal/mesh"
 	"github.com/viscount-geo/viscount/internal/overlay"
 	"github.com/viscount-geo/viscount/internal/region"
+	"github.com/viscount-geo/viscount/internal/route"
 	"github.com/viscount-geo/viscount/internal/sight"
 )
 
@@ -22,6 +23,7 @@ type Scene struct {
 
 	// What only some calls need is built by the first of them.
 	snapper func() *mesh.Snapper
+	routes  func() *route.Map
 }
 
 // NewScene checks and triangulates polygons. Those that overlap or share a wall are merged, which may round the
@@ -48,6 +50,7 @@ func NewScene(ctx context.Context, parts ...Polygon) (*Scene, error) {
 	}
 	s := &Scene{mesh: m, polygons: polygons, snapper: sync.OnceValue(func() *mesh.Snapper { return mesh.NewSnapper(m) })}
 	everything := sync.OnceValue(func() *sight.Map { return sight.NewMap(m, nil, nil) })
+	s.routes = sync.OnceValue(func() *route.Map { return route.NewMap(m) })
 	s.checkers.New = func() any { return newChecker(m) }
 	s.eyes.New = func() any { return sight.NewEye(everything()) }
 	s.finders.New = func() any { return region.NewFinder(m, everything()) }

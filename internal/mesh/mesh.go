@@ -123,6 +123,14 @@ func (m *Mesh) Bytes() int64 {
 	return int64(16*cap(m.Points) + 4*words)
 }
 
+// LastSpoke is the last half-edge of the fan that has the spoke e. The one before it in its triangle is a wall.
+func (m *Mesh) LastSpoke(e int32) int32 {
+	for m.Twin[Prev(e)] != Wall {
+		e = m.Twin[Prev(e)]
+	}
+	return e
+}
+
 // Around yields every triangle that has the place in it or on it.
 func (m *Mesh) Around(at Place) iter.Seq[int32] {
 	return func(yield func(int32) bool) {

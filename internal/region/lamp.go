@@ -168,11 +168,7 @@ func (l *lamp) pivot(e exact.Line, v int32) {
 // grazingSectors returns the directions in which a line passes vertex v within one wedge of free space.
 func grazingSectors(m *mesh.Mesh, v int32) []sector {
 	for _, first := range m.Fans(v) {
-		last := first
-		for m.Twin[mesh.Prev(last)] != mesh.Wall {
-			last = m.Twin[mesh.Prev(last)]
-		}
-		if s := (sector{m.Edge(first), m.Edge(mesh.Prev(last))}); s.wide() {
+		if s := (sector{m.Edge(first), m.Edge(mesh.Prev(m.LastSpoke(first)))}); s.wide() {
 			return []sector{s, s.reverse()}
 		}
 	}
