@@ -1,6 +1,7 @@
 package geofile
 
 import (
+	"context"
 	"io"
 	"math"
 	"os"
@@ -13,18 +14,20 @@ import (
 type gpkgEncoder struct {
 	stream  io.Writer
 	temp    *os.File
+	stop    func() bool // waiting for the context to end, which removes temp
 	db      *gpkg.Writer
 	columns []string
 	namer   *namer
 }
 
-func newGPKGEncoder(stream io.Writer, t Table) (*gpkgEncoder, error) {
+func newGPKGEncoder(ctx context.Context, stream io.Writer, t Table) (*gpkgEncoder, error) {
 	temp, err := os.CreateTemp("", "viscount-*.gpkg")
 	if err != nil {
 		return nil, err
 	}
 	e := &gpkgEncoder{stream: stream, temp: temp, namer: newNamer(nil, gpkg.KeyColumn, gpkg.GeometryColumn)}
 	e.db, err = gpkg.Create(temp.Name(), t.Name, t.CRS)
+	e.stop = context.AfterFunc(ctx, func() { os.Remove(temp.Name()) })
 	for i := 0; i < len(t.Columns) && err == nil; i++ {
 		e.columns = append(e.columns, e.namer.fresh(t.Columns[i].Name, 0))
 		types := map[Type]gpkg.Type{TextType: gpkg.Text, IntType: gpkg.Integer, RealType: gpkg.Real}
@@ -76,7 +79,7 @@ func (e *gpkgEncoder) finish() error {
 }
 
 func (e *gpkgEncoder) release() {
-	if e.db != nil {
+	if e.stop(); e.db != nil {
 		e.db.Close()
 	}
 	if e.temp != nil {

@@ -1,8 +1,8 @@
 package geofile_test
 
 import (
+	"context"
 	"fmt"
-	"io"
 	"log"
 	"os"
 	"strings"
@@ -11,6 +11,37 @@ import (
 	"github.com/viscount-geo/viscount/geofile"
 )
 
+// A scene is the polygons of a file, whether they come alone or in a Multi.
+func Example_scene() {
+	file := strings.NewReader("POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\nMULTIPOLYGON (((4 0, 8 0, 4 4, 4 0)))")
+	r, err := geofile.NewReader(file, "floor.wkt", geofile.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer r.Close()
+	var parts []viscount.Polygon
+	for f, err := range r.All() {
+		if err != nil {
+			log.Fatal(err)
+		}
+		members, ok := f.Shape.(viscount.Multi)
+		if !ok {
+			members = viscount.Multi{f.Shape}
+		}
+		for _, member := range members {
+			if p, ok := member.(viscount.Polygon); ok {
+				parts = append(parts, p)
+			}
+		}
+	}
+	scene, err := viscount.NewScene(context.Background(), parts...)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(scene.Info().Parts, scene.Info().Area)
+	// Output: 1 24
+}
+
 func ExampleReader() {
 	file := strings.NewReader("ID;Lat;Lon;Depth\n007;60,5;10,25;12\n008;;;\n")
 	r, err := geofile.NewReader(file, "fish.csv", geofile.Options{Attributes: true}) // or geofile.Open(path, options)
@@ -18,11 +49,8 @@ func ExampleReader() {
 		log.Fatal(err)
 	}
 	defer r.Close()
-	for {
-		f, err := r.Next()
-		if err == io.EOF {
-			break
-		} else if err != nil {
+	for f, err := range r.All() {
+		if err != nil {
 			log.Fatal(err)
 		}
 		fmt.Println(f.ID, f.Shape, f.Attributes)

@@ -163,9 +163,11 @@ func (r *Reader) openText(in input, buffered *bufio.Reader) (err error) {
 		return t.Err()
 	}
 	ext, o := extension(in.name), r.options
+	line, _, _ := bytes.Cut(first, []byte("\n"))
 	switch {
-	case bytes.IndexByte(first, 0) >= 0:
-		return errors.New("this is not text, a Shapefile, a GeoPackage, zip or gzip: convert it, perhaps with ogr2ogr")
+	case bytes.IndexByte(line, 0) >= 0 || bytes.Count(first, []byte{0}) > 2:
+		return errors.New("it has zero bytes, so is not text, and is no Shapefile, GeoPackage, zip or gzip: " +
+			"convert it, perhaps with ogr2ogr")
 	case startsXML.Match(first):
 		return r.openXML(t)
 	case startsJSON.Match(first):

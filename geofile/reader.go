@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -123,6 +124,17 @@ func (r *Reader) Next() (Feature, error) {
 		f.Attributes = r.attributes()
 	}
 	return f, nil
+}
+
+// All yields the features that are left. An error comes last, and is never io.EOF.
+func (r *Reader) All() iter.Seq2[Feature, error] {
+	return func(yield func(Feature, error) bool) {
+		for {
+			if f, err := r.Next(); err == io.EOF || !yield(f, err) || err != nil {
+				return
+			}
+		}
+	}
 }
 
 // advance moves to the next record that is wanted.

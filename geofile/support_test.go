@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
-	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -41,16 +40,13 @@ func readAll(r *geofile.Reader, err error) (got reading) {
 	}
 	defer r.Close()
 	got.crs, _ = r.CRS()
-	for {
-		f, err := r.Next()
-		if err != nil {
-			if got.warnings = strings.Join(r.Warnings(), "\n"); err != io.EOF {
-				got.err = err
-			}
-			return got
+	for f, err := range r.All() {
+		if got.err = err; err == nil {
+			got.features = append(got.features, f)
 		}
-		got.features = append(got.features, f)
 	}
+	got.warnings = strings.Join(r.Warnings(), "\n")
+	return got
 }
 
 func readText(text string, o options) reading {

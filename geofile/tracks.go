@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/viscount-geo/viscount"
 	"github.com/viscount-geo/viscount/geofile/internal/number"
@@ -175,6 +176,10 @@ func (f *fixes) seconds() (float64, error) {
 			f.file.Warn("there is no frame rate, so times are in frames; for seconds, give --frame-rate")
 		}
 	}
+	if len(f.all) < 100 && !f.roles.frames && dayNumber(t, f.rec.Fields[f.roles.time]) {
+		f.file.Warn("the numbers in column %q may be a spreadsheet's days, and are taken as seconds; "+
+			"to have them read as dates, save them as such", f.roles.names[f.roles.time])
+	}
 	if f.roles.date >= 0 && len(f.all) == 0 {
 		f.file.Warn("times are the numbers in column %q; column %q is not used",
 			f.roles.names[f.roles.time], f.roles.names[f.roles.date])
@@ -183,4 +188,14 @@ func (f *fixes) seconds() (float64, error) {
 		return 0, errors.New("at this frame rate, the time is beyond 1e30")
 	}
 	return t, nil
+}
+
+// dayNumber reports whether t looks like a date from 1970 to 2099 that a spreadsheet saved as days since 1900.
+func dayNumber(t float64, f record.Field) bool {
+	if t < 25569 || t >= 73051 {
+		return false
+	}
+	key, unit := record.Key(f.Name)
+	decimals := len(f.Text) - 1 - bytes.LastIndexAny(f.Text, ".,")
+	return unit == "" && (strings.Contains(key, "date") || strings.Contains(key, "time") && decimals > 6)
 }

@@ -94,6 +94,10 @@ type Writer struct {
 
 // NewWriter writes to a stream, through a buffer. Errors of the stream are returned as they are.
 func NewWriter(stream io.Writer, f Format, t Table) (*Writer, error) {
+	return newWriter(context.Background(), stream, f, t)
+}
+
+func newWriter(ctx context.Context, stream io.Writer, f Format, t Table) (*Writer, error) {
 	w := &Writer{columns: len(t.Columns)}
 	switch f {
 	case CSV:
@@ -104,7 +108,7 @@ func NewWriter(stream io.Writer, f Format, t Table) (*Writer, error) {
 		w.encoder = newJSONEncoder(stream, f == GeoJSONSeq, t)
 	case GeoPackage:
 		var err error
-		if w.encoder, err = newGPKGEncoder(stream, t); err != nil {
+		if w.encoder, err = newGPKGEncoder(ctx, stream, t); err != nil {
 			return nil, err
 		}
 	default:
@@ -130,7 +134,7 @@ func Create(ctx context.Context, path string, t Table) (*Writer, error) {
 		z = gzip.NewWriter(file)
 		stream = z
 	}
-	w, err := NewWriter(stream, f, t)
+	w, err := newWriter(ctx, stream, f, t)
 	if err != nil {
 		file.Discard()
 		return nil, newError(path, Place{}, err)
