@@ -18,12 +18,15 @@ Without --queries, each object is a query and does not count itself.`,
 		Example: `  viscount count --scene lake.shp --objects fish.csv --queries stations.csv
   viscount count --scene floor.wkt --objects desks.geojson -o counts.geojson
   echo 'POINT (2 3)' | viscount count --scene floor.wkt --objects desks.geojson --queries -`,
-	}, takesCounting, runCount)
+	}, takesCounting|takesShare, runCount)
 }
 
 var countColumns = []geofile.Column{{Name: "id", Type: geofile.TextType}, {Name: "count", Type: geofile.IntType}}
 
 func runCount(ctx context.Context, j *job) error {
+	if j.share {
+		return runCountShares(ctx, j)
+	}
 	w, err := j.load(ctx, &j.objects)
 	if err != nil {
 		return err

@@ -25,6 +25,7 @@ const (
 	takesTable                     // -o, for rows; a command that writes anything else binds job.output itself
 	takesRange                     // --range
 	takesFOV                       // --fov
+	takesShare                     // --share
 
 	takesCounting = takesScene | takesObjects | takesQueries | takesMethod | takesThreads | takesStats | takesTable
 )
@@ -73,6 +74,7 @@ type settings struct {
 	reach    positive // --range, which is a length in the frame
 	fov      positive
 	maxGap   duration
+	share    bool
 	output   string
 	stats    string
 }
@@ -121,6 +123,9 @@ func (s *settings) bindMain(f *pflag.FlagSet, t takes) {
 	}
 	if t&takesTable != 0 {
 		f.StringVarP(&s.output, "output", "o", "", "write to `FILE`: .csv, .tsv, .geojson, .geojsonl or .gpkg")
+	}
+	if t&takesShare != 0 {
+		f.BoolVar(&s.share, "share", false, "add the fraction of each shape's length or area that is seen")
 	}
 	if t&takesRange != 0 {
 		f.Var(&s.reach, "range", "see no farther than `R`: metres on longitude and latitude, otherwise the scene's units")

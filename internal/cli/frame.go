@@ -14,6 +14,8 @@ type frame struct {
 	system crs.System // the scene's; zero if unknown
 	plane  crs.Plane  // from that system; its zero value changes nothing
 	bounds extent     // of the scene, in its own system
+
+	greatCircles bool // the plane is gnomonic
 }
 
 // projected reports whether the frame is a plane in metres of the command's own making.
@@ -88,7 +90,7 @@ func (j *job) newFrame(parts []viscount.Polygon) (f frame, err error) {
 	for _, part := range parts {
 		eachVertex(part, func(p viscount.Point) { vertices = append(vertices, p) })
 	}
-	if j.geodesic {
+	if f.greatCircles = j.geodesic; j.geodesic {
 		if f.plane, err = f.system.Gnomonic(vertices); err != nil {
 			if f.system.IsZero() {
 				err = fmt.Errorf("%w; name it with --scene-crs", err)

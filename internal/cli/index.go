@@ -53,7 +53,7 @@ func (w *world) prepare(ctx context.Context) (ix *viscount.Index, objects *layer
 	if queries == nil {
 		queries = &feed{head: objects, self: true, total: len(objects.shapes)}
 	}
-	objects.disposable = !queries.self
+	objects.disposable = !queries.self && !w.share
 	sample := queries.head.shapes[:min(len(queries.head.shapes), batchShapes)]
 	ix, err = w.index(ctx, objects, queries.total, sample)
 	return ix, objects, queries, err

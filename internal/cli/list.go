@@ -22,10 +22,15 @@ and then by object, in input order. Without --queries, each object is a query: a
 both directions, and no object is paired with itself.`,
 		Example: `  viscount list --scene lake.shp --objects fish.csv --queries stations.csv
   viscount list --scene floor.wkt --objects desks.csv -o who-sees-whom.csv`,
-	}, takesCounting, runList)
+	}, takesCounting|takesShare, runList)
 }
 
+var listColumns = []geofile.Column{{Name: "query", Type: geofile.TextType}, {Name: "object", Type: geofile.TextType}}
+
 func runList(ctx context.Context, j *job) error {
+	if j.share {
+		return runListShares(ctx, j)
+	}
 	if err := j.needLister("list"); err != nil {
 		return err
 	}
@@ -33,9 +38,7 @@ func runList(ctx context.Context, j *job) error {
 	if err != nil {
 		return err
 	}
-	out, err := j.table(ctx, geofile.Table{Name: "pairs", CRS: w.queryCRS(), Columns: []geofile.Column{
-		{Name: "query", Type: geofile.TextType}, {Name: "object", Type: geofile.TextType},
-	}})
+	out, err := j.table(ctx, geofile.Table{Name: "pairs", CRS: w.queryCRS(), Columns: listColumns})
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/viscount-geo/viscount"
 	"github.com/viscount-geo/viscount/geofile"
 )
 
@@ -27,7 +28,8 @@ type source struct {
 	options geofile.Options
 	convert conversion // into the world's frame
 	strays  *strays
-	read    int // features so far
+	reduce  func(viscount.Shape) (viscount.Shape, error) // if not nil, gives the part of each shape that matters
+	read    int                                          // features so far
 	ended   bool
 	lacks   map[int]error // for each of columnFlags that names a column which the file does not have, the complaint
 
@@ -97,6 +99,12 @@ func (s *source) fill(ctx context.Context) error {
 			break
 		} else if next.err != nil {
 			return s.in.advise(next.err)
+		}
+		if f := &next.feature; s.reduce != nil && f.Shape != nil {
+			var err error
+			if f.Shape, err = s.reduce(f.Shape); err != nil {
+				return s.fault(*f, err)
+			}
 		}
 		s.features = append(s.features, next.feature)
 		s.read++
