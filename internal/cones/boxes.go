@@ -5,8 +5,9 @@ import "math/bits"
 // A side's box tree is implicit. A box of the lowest level bounds a run of 1<<leafShift cones, and each box above bounds
 // a run of 1<<fanShift boxes. Levels are stored from the top down. The top is the first with no more boxes than that.
 const (
-	leafShift = 6
-	fanShift  = 5
+	leafShift  = 6
+	fanShift   = 5
+	leafBlocks = 1 << leafShift / lanes
 )
 
 // A level is the logarithm of the number of cones in each of its boxes.
@@ -51,12 +52,26 @@ func (c *cursor) search(s *side, l *look, from, to int, size float32, at level, 
 		first := from + bits.TrailingZeros64(taken)<<at
 		c.take(s.first+first, s.first+min(first+1<<at, to))
 	}
+	open := maybe &^ sure & wanted
+	full := open & (1<<((to-from)>>leafShift) - 1)
+	if at == leafShift && !c.listing && full != 0 && bits.OnesCount64(full) <= c.steps {
+		open ^= c.countLeaves(c.blocks[s.block+from/lanes:], groups, full, l)
+	}
 	start += blocksFor(at.boxes(int(s.ends[facing])))
-	for open := maybe &^ sure & wanted; open != 0 && c.steps >= 0; open &= open - 1 {
+	for ; open != 0 && c.steps >= 0; open &= open - 1 {
 		i := bits.TrailingZeros64(open)
 		first := from + i<<at
 		c.search(s, l, first, min(first+1<<at, to), groups[i/lanes].size[i%lanes], at-fanShift, start)
 	}
+}
+
+// countLeaves counts in some full leaves by one call of a kernel. It returns those that it settled.
+func (c *cursor) countLeaves(blocks []block, groups []group, leaves uint64, l *look) (settled uint64) {
+	hidden, unsure := tally(blocks, groups, leaves, &l.pose, l.slack)
+	c.steps -= bits.OnesCount64(leaves)
+	c.work.Tests += int64(bits.OnesCount64(leaves)) << leafShift
+	c.count += bits.OnesCount64(leaves&^unsure)<<leafShift - hidden
+	return leaves &^ unsure
 }
 
 // scan is search for a leaf.

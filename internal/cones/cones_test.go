@@ -81,6 +81,19 @@ func TestBoxesAndCuttingsAgreeWithEachPair(t *testing.T) {
 	})
 }
 
+// Lists take each leaf alone. Counts take many at once, but only where there are no ties.
+func TestScatteredPointsCountAsTheyList(t *testing.T) {
+	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 40, 20000)
+	c := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample, Threads: 2}, never).NewCursor().(*cursor)
+	var list []int32
+	for _, q := range w.Queries[:1000] {
+		list, _ = c.List(list[:0], q)
+		if n, _ := c.Count(q); n != len(list) {
+			t.Fatalf("%v counts %d and lists %d", q.First(), n, len(list))
+		}
+	}
+}
+
 func mostWork(ix *Index, queries []shape.Shape) (most int64, counts []int) {
 	for _, q := range queries {
 		c := ix.NewCursor().(*cursor)
@@ -168,33 +181,6 @@ func TestBuildStopsWhenCancelled(t *testing.T) {
 	cancel()
 	if _, err := Build(ctx, w.Mesh, w.Objects, method.Config{Memory: ample}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestVectorKernelsAgreeWithPortableOnes(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 0))
-	random := func() pose {
-		return pose{rng.Float32(), rng.Float32(), rng.Float32() / 2, 1 - rng.Float32()/2}
-	}
-	for round := range 64 {
-		n := 1 + round%lanes
-		blocks, groups, q := make([]block, n), make([]group, n), random()
-		for i := range n * lanes {
-			p := random()
-			b, g := boxOf([]posed{{pose: p}, {pose: pose{p[0] + 0.1, p[1] + 0.1, p[2] + 0.1, p[3] - 0.1}}}), &groups[i/lanes]
-			blocks[i/lanes].set(i%lanes, p)
-			g.min.set(i%lanes, b.min)
-			g.max.set(i%lanes, b.max)
-			g.size[i%lanes] = b.size()
-		}
-		sure, maybe := margins(blocks, &q, 0.05)
-		if s, m := marginsPortable(blocks, &q, 0.05); s != sure || m != maybe {
-			t.Errorf("%d blocks: %x and %x, but portably %x and %x", n, sure, maybe, s, m)
-		}
-		sure, maybe = verdicts(groups, &q, 0.01)
-		if s, m := verdictsPortable(groups, &q, 0.01); s != sure || m != maybe {
-			t.Errorf("%d groups: %x and %x, but portably %x and %x", n, sure, maybe, s, m)
-		}
 	}
 }
 

@@ -1,5 +1,7 @@
 package cones
 
+import "math/bits"
+
 // A block is eight poses, coordinate by coordinate.
 type block [4][lanes]float32
 
@@ -34,6 +36,20 @@ func marginsPortable(blocks []block, q *pose, slack float32) (sure, maybe uint64
 		}
 	}
 	return sure, maybe
+}
+
+// tallyPortable tests a query against one or more full leaves, chosen by their bits, whose boxes are in groups. It sets
+// the bit of each that holds a close call, and counts the cones of the others that do not see the query.
+func tallyPortable(blocks []block, groups []group, leaves uint64, q *pose, slack float32) (hidden int, unsure uint64) {
+	for ; leaves != 0; leaves &= leaves - 1 {
+		i := bits.TrailingZeros64(leaves)
+		if sure, maybe := marginsPortable(blocks[i*leafBlocks:][:leafBlocks], q, slack*groups[i/lanes].size[i%lanes]); sure != maybe {
+			unsure |= 1 << i
+		} else {
+			hidden += 1<<leafShift - bits.OnesCount64(sure)
+		}
+	}
+	return hidden, unsure
 }
 
 // gapSlack bounds the error of the difference of two ends of intervals.

@@ -1,5 +1,6 @@
 //go:build !purego
 
+#include "go_asm.h"
 #include "textflag.h"
 
 // START loads the pose at AX into Y0 to Y3 (along, away, low, high), and clears the results and the bit position.
@@ -24,6 +25,18 @@
 
 #define GREATER $0x1e
 
+// MARGIN sets Y8 to the margins of the block at SI: x is in Y6, the weight in Y7, overLow in Y8 and underHigh in Y9.
+#define MARGIN \
+	VMOVUPS      32(SI), Y7     \
+	VMULPS       (SI), Y1, Y6   \
+	VFMADD231PS  Y7, Y0, Y6     \
+	VADDPS       Y7, Y1, Y7     \
+	VMAXPS       64(SI), Y2, Y8 \
+	VMINPS       96(SI), Y3, Y9 \
+	VFNMADD213PS Y6, Y7, Y8     \
+	VFMSUB213PS  Y6, Y7, Y9     \
+	VMINPS       Y8, Y9, Y8
+
 // func marginsAVX2(blocks []block, q *pose, slack float32) (sure, maybe uint64)
 TEXT ·marginsAVX2(SB), NOSPLIT, $0-56
 	MOVQ         blocks_base+0(FP), SI
@@ -35,17 +48,7 @@ TEXT ·marginsAVX2(SB), NOSPLIT, $0-56
 	VSUBPS       Y4, Y5, Y5
 
 next:
-	VMULPS (SI), Y1, Y6
-	VMULPS 32(SI), Y0, Y7
-	VADDPS Y7, Y6, Y6     // x
-	VADDPS 32(SI), Y1, Y7 // weight
-	VMAXPS 64(SI), Y2, Y8
-	VMINPS 96(SI), Y3, Y9
-	VMULPS Y7, Y8, Y8
-	VMULPS Y7, Y9, Y9
-	VSUBPS Y8, Y6, Y8     // overLow
-	VSUBPS Y6, Y9, Y9     // underHigh
-	VMINPS Y8, Y9, Y8     // margin
+	MARGIN
 	VCMPPS GREATER, Y4, Y8, Y6
 	VCMPPS GREATER, Y5, Y8, Y7
 	COLLECT(Y6, Y7)
@@ -57,6 +60,65 @@ next:
 	MOVQ R8, sure+40(FP)
 	MOVQ R9, maybe+48(FP)
 	RET
+
+// func tallyAVX2(blocks []block, groups []group, leaves uint64, q *pose, slack float32) (hidden int, unsure uint64)
+TEXT ·tallyAVX2(SB), NOSPLIT, $0-88
+	MOVQ         leaves+48(FP), DX
+	MOVQ         q+56(FP), AX
+	START
+	VBROADCASTSS slack+64(FP), Y4
+	VPCMPEQD     Y5, Y5, Y5
+	VPSRLD       $1, Y5, Y5       // all bits but the sign
+	VPXOR        Y13, Y13, Y13    // the negative margins of all clear leaves, by lane
+
+leaf:
+	BSFQ         DX, CX
+	IMUL3Q       $(const_leafBlocks*128), CX, SI
+	ADDQ         blocks_base+0(FP), SI
+	MOVQ         CX, AX
+	SHRQ         $3, AX
+	IMUL3Q       $(group__size-32), AX, AX
+	ADDQ         groups_base+24(FP), AX
+	VBROADCASTSS group_size(AX)(CX*4), Y10
+	VMULPS       Y4, Y10, Y10                    // the leaf's slack
+	VMOVUPS      Y5, Y11                         // its least magnitude
+	VMOVUPS      Y13, Y12
+	MOVL         $const_leafBlocks, DI
+
+next:
+	MARGIN
+	VPAND   Y5, Y8, Y6
+	VPSRLD  $31, Y8, Y8
+	VPMINUD Y6, Y11, Y11
+	VPADDD  Y8, Y12, Y12
+	ADDQ    $128, SI
+	DECL    DI
+	JG      next
+
+	VCMPPS    GREATER, Y10, Y11, Y11
+	VMOVMSKPS Y11, AX
+	CMPL      AX, $0xff
+	JNE       close
+	VMOVUPS   Y12, Y13
+
+done:
+	LEAQ -1(DX), AX
+	ANDQ AX, DX
+	JNE  leaf
+
+	VEXTRACTI128 $1, Y13, X12
+	VPADDD       X12, X13, X13
+	VPHADDD      X13, X13, X13
+	VPHADDD      X13, X13, X13
+	VMOVD        X13, AX
+	VZEROUPPER
+	MOVQ         AX, hidden+72(FP)
+	MOVQ         R9, unsure+80(FP)
+	RET
+
+close:
+	BTSQ CX, R9
+	JMP  done
 
 // REACH replaces y by least(y) or most(y), given the offset of that end of the boxes' range along the gate.
 #define REACH(y, along, PICK) \

@@ -9,7 +9,7 @@ import (
 
 // A tuning says when cuttings take over from boxes.
 type tuning struct {
-	// patience is the number of steps, kernel calls and exact tests, that take about as long as the four rankings and six
+	// patience is the number of steps, boxes opened and exact tests, that take about as long as the four rankings and six
 	// searches of a mutual. A query that needs more of a side's boxes turns to its cuttings.
 	patience int
 	// leaf is the size of conflict list at which cuttings stop.
