@@ -14,17 +14,18 @@ import (
 // Forecasts are in nanoseconds of one thread. They come from counted work and never from a clock, so the same job
 // always gets the same method.
 
-// What the walk's work costs. BenchmarkForecast shows how well these fit.
+// What the walk's work costs. BenchmarkMethods shows how well these fit.
 const (
-	walkTriangleNanos = 30  // to build, for each triangle
-	walkVertexNanos   = 400 // to build, for each vertex of an object
+	walkTriangleNanos = 50  // to build, for each triangle
+	walkVertexNanos   = 450 // to build, for each vertex of an object
 
-	walkQueryNanos  = 300 // for each vertex of a query
-	pointStepNanos  = 25  // to take a point's cone through a triangle
-	glassStepNanos  = 60  // the same for a segment
-	walkBoxNanos    = 25  // to open a box of points, and count
-	walkMarkNanos   = 40  // to open a box and mark what is seen
-	walkJudgedNanos = 50  // for each exact test
+	walkQueryNanos = 350 // for each vertex of a query
+	pointStepNanos = 9   // to take a point's cone through a triangle
+	glassStepNanos = 30  // the same for a segment
+	countBoxNanos  = 21  // to open a box of points, and count those that are seen
+	markBoxNanos   = 27  // the same, marking them
+	pieceBoxNanos  = 37  // the same for pieces of segments
+	judgeNanos     = 50  // for each exact test
 )
 
 // walkBuildNanos forecasts the walk's build.
@@ -46,16 +47,16 @@ func probeWalk(ctx context.Context, ix method.Index, objects shape.Kind, probes 
 		steps, work := cursor.Work()
 		cursor.Count(q)
 		stepsAfter, after := cursor.Work()
-		step, box := int64(pointStepNanos), int64(walkBoxNanos)
+		step, box := int64(pointStepNanos), int64(countBoxNanos)
 		if q.Kind() > shape.Point {
-			step = glassStepNanos
+			step, box = glassStepNanos, markBoxNanos
 		}
-		if max(q.Kind(), objects) > shape.Point {
-			box = walkMarkNanos
+		if objects > shape.Point {
+			box = pieceBoxNanos
 		}
 		vertices := int64(q.Chains[len(q.Chains)-1].End - q.Chains[0].Start)
 		nanos += float64(walkQueryNanos*vertices + step*(stepsAfter-steps) +
-			box*(after.Nodes-work.Nodes+after.Leaves-work.Leaves) + walkJudgedNanos*(after.Judged-work.Judged))
+			box*(after.Nodes-work.Nodes+after.Leaves-work.Leaves) + judgeNanos*(after.Judged-work.Judged))
 	}
 	return nanos / float64(max(probes.Len(), 1))
 }

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/viscount-geo/viscount/internal/exact"
@@ -63,42 +65,26 @@ func (j pairing) within() bool { return j.indexed == j.looking }
 const collectAfter = 32 << 20
 
 // countPairs builds, queries and frees one group after another (section 6.1 of the paper). If a group does not fit in
-// memory, it goes on with smaller ones.
-//
-// Within one set, a group is queried only by itself and the groups after it. Everything is counted twice over, because
-// the pairs inside a group are met from both ends.
+// memory, it goes on with smaller ones. Within one set, a group is queried only by itself and the groups after it.
 func (s *Scene) countPairs(ctx context.Context, p plan, c method.Config) (int64, Stats, error) {
 	r := *p.recipe
 	if r.shared != nil {
 		r.build = r.shared()
 	}
-	total := p.indexed.Len()
-	var rank []int32 // of each indexed shape, once there are groups; a group is a run of ranks
-	order := spatialOrder(s.mesh, p.looking.Len(), func(i int) exact.Point {
-		if q := p.looking.At(i); q.Kind() != shape.Empty {
-			return q.First()
-		}
-		return s.mesh.Min
-	})
-	var twice, largest, garbage int64
+	total, waiting := p.indexed.Len(), s.inSpatialOrder(p.looking)
+	rank := sync.OnceValue(func() []int32 { return shuffled(total) }) // a group is a run of ranks
+	var pairs, largest, garbage int64
 	groups := 0
-	for from := 0; from < total && len(order) > 0; {
+	for from := 0; from < total && len(waiting) > 0; {
 		if garbage > collectAfter {
 			runtime.GC()
 			garbage = 0
 		}
-		to := min(from+p.size, total)
-		if c.Queries = len(order); p.within() {
-			c.Queries -= from
-		}
-		ix, group := p.built, p.indexed
+		to, ix, group := min(from+p.size, total), p.built, p.indexed
 		if to-from < total {
-			if rank == nil {
-				rank = shuffled(total)
-			}
-			group = ranked(p.indexed, rank, from, to)
+			group = ranked(p.indexed, rank(), from, to)
 		}
-		if ix == nil {
+		if c.Queries = len(waiting); ix == nil {
 			var err error
 			ix, err = r.make(ctx, s, group, c)
 			if _, short := errors.AsType[*MethodError](err); short && to-from > 1 {
@@ -108,22 +94,16 @@ func (s *Scene) countPairs(ctx context.Context, p plan, c method.Config) (int64,
 				return 0, Stats{}, err
 			}
 		}
-		sum, err := sumCounts(ctx, ix, order, c.Threads, func(cursor method.Cursor, i int32) int64 {
-			q := p.looking.At(int(i))
-			if q.Kind() == shape.Empty || p.within() && rank != nil && int(rank[i]) < from {
-				return 0
-			}
-			n, _ := cursor.Count(q)
-			if p.within() && (rank == nil || int(rank[i]) < to) {
-				return int64(n) - 1
-			}
-			return 2 * int64(n)
-		})
-		if err != nil {
-			return 0, Stats{}, err
+		if p.within() {
+			var members []int32
+			members, waiting = partition(waiting, func(i int32) bool { return to == total || int(rank()[i]) < to })
+			// Each member sees itself, and meets a pair from both ends.
+			pairs += (sumCounts(ctx, ix, p.looking, members, c.Threads) - int64(len(members))) / 2
 		}
-		twice, largest, garbage = twice+sum, max(largest, ix.Bytes()), garbage+ix.Bytes()
-		from, groups = to, groups+1
+		if pairs += sumCounts(ctx, ix, p.looking, waiting, c.Threads); ctx.Err() != nil {
+			return 0, Stats{}, ctx.Err()
+		}
+		from, groups, largest, garbage = to, groups+1, max(largest, ix.Bytes()), garbage+ix.Bytes()
 	}
 	if p.swapped {
 		p.reason += "; the queries are indexed"
@@ -131,7 +111,31 @@ func (s *Scene) countPairs(ctx context.Context, p plan, c method.Config) (int64,
 	if groups > 1 {
 		p.reason += fmt.Sprintf("; %d groups", groups)
 	}
-	return twice / 2, Stats{r.name, p.reason, s.mesh.Bytes() + largest}, ctx.Err()
+	return pairs, Stats{r.name, p.reason, s.mesh.Bytes() + largest}, nil
+}
+
+// inSpatialOrder returns the positions of the shapes that are not empty.
+func (s *Scene) inSpatialOrder(shapes *shape.Set) []int32 {
+	empty := func(i int32) bool { return shapes.At(int(i)).Kind() == shape.Empty }
+	return slices.DeleteFunc(spatialOrder(s.mesh, shapes.Len(), func(i int) exact.Point {
+		if empty(int32(i)) {
+			return s.mesh.Min
+		}
+		return shapes.At(i).First()
+	}), empty)
+}
+
+// partition splits positions, keeping their order. The rest take over their memory.
+func partition(positions []int32, take func(int32) bool) (taken, rest []int32) {
+	rest = positions[:0]
+	for _, i := range positions {
+		if take(i) {
+			taken = append(taken, i)
+		} else {
+			rest = append(rest, i)
+		}
+	}
+	return taken, rest
 }
 
 // shuffled returns the numbers below n in a fixed random order. Groups drawn by it are alike in cost and in size.
@@ -155,21 +159,35 @@ func ranked(shapes *shape.Set, rank []int32, from, to int) *shape.Set {
 	return group
 }
 
-// sumCounts adds up count over the positions in order, in parallel, with a cursor of ix for each goroutine.
-func sumCounts(
-	ctx context.Context, ix method.Index, order []int32, threads int, count func(method.Cursor, int32) int64,
-) (int64, error) {
+// sumCounts adds up the counts of the queries at these positions, in parallel. It stops short if ctx ends.
+func sumCounts(ctx context.Context, ix method.Index, queries *shape.Set, positions []int32, threads int) int64 {
+	type lane struct {
+		cursor method.Cursor
+		points [batchChunk]exact.Point
+		counts [batchChunk]int
+	}
 	var total atomic.Int64
-	cursors := make([]method.Cursor, threads)
-	err := parallel.Chunks(ctx, threads, len(order), batchChunk, func(thread, start, end int) {
-		if cursors[thread] == nil {
-			cursors[thread] = ix.NewCursor()
+	lanes := make([]*lane, threads)
+	_ = parallel.Chunks(ctx, threads, len(positions), batchChunk, func(thread, start, end int) {
+		if lanes[thread] == nil {
+			lanes[thread] = &lane{cursor: ix.NewCursor()}
+		}
+		l, run := lanes[thread], positions[start:end]
+		if batcher, ok := l.cursor.(method.Batcher); ok && queries.Kind() == shape.Point {
+			for k, i := range run {
+				l.points[k] = queries.At(int(i)).First()
+			}
+			batcher.CountEach(l.counts[:len(run)], l.points[:len(run)])
+		} else {
+			for k, i := range run {
+				l.counts[k], _ = l.cursor.Count(queries.At(int(i)))
+			}
 		}
 		var sum int64
-		for _, i := range order[start:end] {
-			sum += count(cursors[thread], i)
+		for _, n := range l.counts[:len(run)] {
+			sum += int64(n)
 		}
 		total.Add(sum)
 	})
-	return total.Load(), err
+	return total.Load()
 }

@@ -83,11 +83,12 @@ func (s *Scene) walkPlan(ctx context.Context, job pairing, c method.Config) (bes
 		if i > 0 && 8*s.walkBuildNanos(way.indexed) > best.nanos {
 			break
 		}
+		queries := way.looking.Len()
+		c.Queries = max(queries, 1)
 		built, err := walkRecipe.make(ctx, s, way.indexed, c)
 		if err != nil {
 			return plan{}, err
 		}
-		queries := way.looking.Len()
 		nanos := float64(queries) * probeWalk(ctx, built, way.indexed.Kind(), spread(way.looking, probesFor(queries)))
 		if i == 0 || nanos < best.nanos {
 			best = plan{bid: bid{walkRecipe, nanos, true}, pairing: way, size: way.indexed.Len(), built: built}

@@ -24,6 +24,7 @@ type job struct {
 	flags    *pflag.FlagSet
 	format   geofile.Format // of the rows
 	figures  figures
+	whyWalk  string // see useWalk
 	cleanups []func()
 }
 

@@ -72,8 +72,12 @@ func runList(ctx context.Context, j *job) error {
 	})
 }
 
-// needLister refuses, before anything is built, a method that cannot name the objects that it counts.
+// needLister refuses, before anything is built, a method that cannot name the objects that it counts. For auto it picks
+// the walk: naming them takes longer than any method takes to find them.
 func (j *job) needLister(what string) error {
+	if viscount.Method(j.method) == viscount.Auto {
+		j.useWalk("no other build repays when objects are named one by one")
+	}
 	if viscount.Method(j.method) == viscount.SQDS {
 		return errors.New("method sqds only counts, and cannot " + what + "; use --method walk")
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"os"
 	"time"
@@ -22,11 +23,14 @@ type stopwatch float64
 // since adds the time that has passed since start.
 func (s *stopwatch) since(start time.Time) { *s += stopwatch(time.Since(start).Seconds()) }
 
+// useWalk settles auto, for a reason that the library cannot know.
+func (j *job) useWalk(reason string) { j.method, j.whyWalk = string(viscount.Walk), reason }
+
 // record notes which method answers.
 func (j *job) record(s viscount.Stats) {
 	j.figures.Method, j.figures.Bytes = s.Method, s.Bytes
 	size := byteSize(s.Bytes)
-	if s.Reason != "" {
+	if s.Reason = cmp.Or(j.whyWalk, s.Reason); s.Reason != "" {
 		j.verbosef("method %s, %v: %s", s.Method, &size, s.Reason)
 	} else {
 		j.verbosef("method %s, %v", s.Method, &size)

@@ -12,7 +12,7 @@ import (
 )
 
 // Estimate forecasts the cost of [Build], and of scattered queries of the given kind, from the pockets of a few
-// objects, in O(n) time. It leaves out the cutting trees, which are built only where they repay.
+// objects, in O(n) time. It leaves out the building of cutting trees, which are made only where they repay.
 func Estimate(ctx context.Context, m *mesh.Mesh, objects *shape.Set, queries shape.Kind) (method.Cost, error) {
 	const samples = 16
 	s := newSurveyor(m, sight.NewMap(m, nil, nil))
@@ -22,16 +22,14 @@ func Estimate(ctx context.Context, m *mesh.Mesh, objects *shape.Set, queries sha
 		windows += float64(len(s.survey(objects.At(i * 7 % samples * objects.Len() / samples))))
 		sampled, visits = sampled+1, visits+float64(s.visits)
 	}
-	n, each := float64(len(m.Points)), windows/max(sampled, 1)
-	windows = each * float64(objects.Len())
-	visits *= float64(objects.Vertices()) / max(sampled, 1)
+	n := float64(len(m.Points))
+	windows *= float64(objects.Len()) / max(sampled, 1)
+	visits *= float64(objects.Len()+objects.Vertices()) / 2 / max(sampled, 1)
 
-	// The rest is fitted to real coasts. The sheaves of a triangle level off, as new windows fall into old pencils.
-	sheaves := min(2.5*each, math.Sqrt(windows)/12)
-	misses := max(1, math.Log2(1+windows/1e5)) // searches slow down as they leave the caches
-	query := 200 + min(sheaves, fewPencils)*(20+2*misses*math.Log2(2+windows/n/10))
+	// The rest is fitted to real coasts. The power stands for more sheaves, longer searches and more cache misses.
+	query := 200 + 180*math.Cbrt(windows/1000)
 	if queries > shape.Point {
-		query = 2*query + 100*math.Log2(n)*misses
+		query = 2.4*query + 50*math.Log2(n)
 	}
 	scene := 45 * n * math.Log2(n)
 	return method.Cost{
