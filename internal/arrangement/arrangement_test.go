@@ -1,8 +1,6 @@
 package arrangement
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -129,27 +127,11 @@ func TestBuildAllocatesWithinTheCap(t *testing.T) {
 }
 
 func TestWarmQueriesAllocateNothing(t *testing.T) {
-	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 100, 200)
-	c := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample}, 32).NewCursor().(*cursor)
-	list, queries := make([]int32, 0, 1<<14), append(w.Queries, shape.Of(w.Mesh.Points[0]))
-	if n := testing.AllocsPerRun(2, func() {
-		for _, q := range queries {
-			c.Count(q)
-			c.List(list, q)
-		}
-	}); n != 0 {
-		t.Errorf("%v allocations", n)
-	}
+	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 100, 500)
+	trial.Warm(t, w, mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample}, 32))
 }
 
-func TestBuildStopsWhenCancelled(t *testing.T) {
-	w := trial.Keyhole(t, 10)
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := Build(ctx, w.Mesh, w.Objects, method.Config{Memory: ample}); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
-	}
-}
+func TestBuildStopsWhenCancelled(t *testing.T) { trial.Cancel(t, Build) }
 
 func BenchmarkBudget(b *testing.B) {
 	trial.Budgets(b, 10000, []int64{320 << 20, 512 << 20, 1 << 30, 2 << 30, 8 << 30}, Build)

@@ -22,9 +22,6 @@ func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Confi
 const (
 	windowBytes = 32
 	ownerBytes  = 4
-	// maxStripes is the most stripes for which scratch is set aside. It is fixed, so that the index does not depend on
-	// the number of threads.
-	maxStripes = 16
 )
 
 // A builder finds every window twice: to size the triangles, and then to fill them. So it holds no second copy.
@@ -79,8 +76,11 @@ func fixedBytes(m *mesh.Mesh) (kept, each int64) {
 func (b *builder) prepare(threads int) error {
 	m := b.mesh
 	kept, each := fixedBytes(m)
-	stripes := min(max(b.Left()/32/each, 1), maxStripes)
-	if err := b.Reserve(kept, stripes*each); err != nil {
+	if err := b.Reserve(kept, 0); err != nil {
+		return err
+	}
+	stripes, err := b.ReserveLanes(each, threads)
+	if err != nil {
 		return err
 	}
 	all, n := sight.NewMap(m, nil, nil), b.objects.Len() // smaller than what was just reserved and is not yet allocated
@@ -88,7 +88,7 @@ func (b *builder) prepare(threads int) error {
 		return err
 	}
 	b.triangles, b.atVertex = make([]triangle, m.Triangles()), make([]int32, len(m.Points))
-	b.stripes = make([]stripe, min(int(stripes), max(threads, 1)))
+	b.stripes = make([]stripe, stripes)
 	for i := range b.stripes {
 		b.stripes[i] = stripe{
 			i * n / len(b.stripes), (i + 1) * n / len(b.stripes),

@@ -175,12 +175,11 @@ func (b *builder) arrangeSides() error {
 	for i := range b.sides {
 		largest = max(largest, int(b.sides[i].ends[stances-1]))
 	}
-	each := method.SliceBytes[posed](largest)
-	lanes := min(max(b.Left()/16/each, 1), maxLanes)
-	if err := b.Reserve(0, lanes*each); err != nil {
+	lanes, err := b.ReserveLanes(method.SliceBytes[posed](largest), b.config.Threads)
+	if err != nil {
 		return err
 	}
-	rooms := make([][]posed, min(int(lanes), max(b.config.Threads, 1)))
+	rooms := make([][]posed, lanes)
 	return parallel.Each(b.ctx, len(rooms), len(b.sides), func(lane, i int) {
 		if rooms[lane] == nil {
 			rooms[lane] = make([]posed, largest)
@@ -188,10 +187,6 @@ func (b *builder) arrangeSides() error {
 		b.arrangeSide(&b.sides[i], rooms[lane])
 	})
 }
-
-// maxLanes is the most goroutines for which scratch is set aside. It is fixed, so that the index does not depend on
-// the number of threads.
-const maxLanes = 16
 
 func (b *builder) arrangeSide(s *side, room []posed) {
 	cones := b.cones[s.first:][:s.ends[stances-1]]

@@ -1,8 +1,6 @@
 package cones
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -163,26 +161,10 @@ func TestBuildAllocatesWithinTheCap(t *testing.T) {
 func TestWarmQueriesAllocateNothing(t *testing.T) {
 	w := trial.Lake(t, rand.New(rand.NewPCG(1, 0)), 100, 500)
 	w.Objects.Add(shape.Of(w.Mesh.Points[0]))
-	c := mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample}, tuning{2, 20}).NewCursor().(*cursor)
-	list := make([]int32, 0, w.Objects.Len())
-	if n := testing.AllocsPerRun(2, func() {
-		for _, q := range w.Queries {
-			c.Count(q)
-			c.List(list, q)
-		}
-	}); n != 0 {
-		t.Errorf("%v allocations", n)
-	}
+	trial.Warm(t, w, mustBuild(t, w.Mesh, w.Objects, method.Config{Memory: ample}, tuning{2, 20}))
 }
 
-func TestBuildStopsWhenCancelled(t *testing.T) {
-	w := trial.Keyhole(t, 10)
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := Build(ctx, w.Mesh, w.Objects, method.Config{Memory: ample}); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
-	}
-}
+func TestBuildStopsWhenCancelled(t *testing.T) { trial.Cancel(t, Build) }
 
 func BenchmarkBudget(b *testing.B) {
 	trial.Budgets(b, 10000, []int64{4 << 20, 2 << 30}, Build)

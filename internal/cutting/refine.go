@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/parallel"
 )
 
@@ -36,8 +37,6 @@ const (
 	Few = lanes
 	// wave is the number of trees that get their shares at once. What they leave goes to later waves.
 	wave = 32
-	// maxLanes is the most goroutines for which scratch is set aside.
-	maxLanes = wave
 )
 
 // Refine builds the cuttings of trees that have none yet, as deep as the budget allows, and returns the bytes that they
@@ -54,11 +53,12 @@ func Refine(ctx context.Context, trees []Tree, b Budget) (bytes int64, err error
 	if len(trees) == 0 {
 		return 0, nil
 	}
-	largest := trees[0].Len()
-	each := scratchBytes(largest)
-	rooms := make([]*scratch, min(max(b.Bytes/16/each, 1), maxLanes))
-	surplus, weight := b.Bytes-int64(len(rooms))*each, 0.0
-	rooms = rooms[:min(len(rooms), max(b.Threads, 1))]
+	largest, ledger := trees[0].Len(), method.Ledger{Limit: b.Bytes}
+	lanes, err := ledger.ReserveLanes(scratchBytes(largest), b.Threads)
+	if err != nil {
+		return 0, err
+	}
+	rooms, surplus, weight := make([]*scratch, lanes), ledger.Left(), 0.0
 	for i, t := range trees {
 		if t.Len() <= min(leaf, Few) || flatBytes(t.Len()) > surplus {
 			trees = trees[:i]

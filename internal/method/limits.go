@@ -32,6 +32,16 @@ func (l *Ledger) Reserve(kept, scratch int64) error {
 	return nil
 }
 
+// maxLanes is the most goroutines that get scratch of their own.
+const maxLanes = 32
+
+// ReserveLanes charges scratch for one goroutine, and for more while that takes a small share of what is left. It
+// returns how many of the threads have some. The charge does not depend on threads, so neither does the index.
+func (l *Ledger) ReserveLanes(each int64, threads int) (lanes int, err error) {
+	charged := min(max(l.Left()/16/each, 1), maxLanes)
+	return min(int(charged), max(threads, 1)), l.Reserve(0, charged*each)
+}
+
 // Left is what has not been charged.
 func (l *Ledger) Left() int64 { return l.Limit - l.kept - l.scratch }
 

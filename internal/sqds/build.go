@@ -101,13 +101,11 @@ const maxWindows = math.MaxInt32 / 2
 // It makes room for a little more than a sample suggests. Should that be too little, it has at least counted them, and
 // starts again.
 func (s *Scene) allWindows(ctx context.Context, objects *shape.Set, l *method.Ledger, threads int) ([]window, error) {
-	// The scratch is charged whether or not there are threads to use it, so that the result does not depend on them.
-	each := geodesic.GlassesBytes(s.d.Mesh)
-	lanes := min(max(l.Left()/16/each, 1), 64)
-	if err := l.Reserve(0, lanes*each); err != nil {
+	lanes, err := l.ReserveLanes(geodesic.GlassesBytes(s.d.Mesh), threads)
+	if err != nil {
 		return nil, err
 	}
-	crew := make([]*surveyor, min(int64(threads), lanes))
+	crew := make([]*surveyor, lanes)
 	need := func(windows int) int64 {
 		kept, scratch := boundaryBytes(len(s.d.Mesh.Points), windows)
 		return method.SliceBytes[window](windows) + kept + scratch

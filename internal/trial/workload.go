@@ -66,11 +66,38 @@ func Keyhole(t testing.TB, n int) Workload {
 	return w
 }
 
+// A Maker is the Build function of a method.
+type Maker[I method.Index] = func(context.Context, *mesh.Mesh, *shape.Set, method.Config) (I, error)
+
+// Cancel checks that a build stops when its context has ended.
+func Cancel[I method.Index](t *testing.T, build Maker[I]) {
+	t.Helper()
+	w := Keyhole(t, 10)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := build(ctx, w.Mesh, w.Objects, method.Config{Memory: 1 << 30}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Warm checks that counts and lists allocate nothing once they have run, also from a vertex of the scene.
+func Warm(t *testing.T, w Workload, index method.Index) {
+	t.Helper()
+	c, queries := index.NewCursor().(method.Lister), append(w.Queries, shape.Of(w.Mesh.Points[0]))
+	var list []int32
+	if n := testing.AllocsPerRun(2, func() {
+		for _, q := range queries {
+			c.Count(q)
+			list, _ = c.List(list[:0], q)
+		}
+	}); n != 0 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
 // Budgets is a benchmark of a method's query time, build time and bytes at each budget, on one thread, with n points in
 // a lake of 2,000 vertices. The mean count shows that the answers agree.
-func Budgets[I method.Index](
-	b *testing.B, n int, budgets []int64, build func(context.Context, *mesh.Mesh, *shape.Set, method.Config) (I, error),
-) {
+func Budgets[I method.Index](b *testing.B, n int, budgets []int64, build Maker[I]) {
 	w := Lake(b, rand.New(rand.NewPCG(1, 0)), 2000, n)
 	for _, memory := range budgets {
 		b.Run(fmt.Sprintf("objects=%d/memory=%dMiB", n, memory>>20), func(b *testing.B) {
@@ -100,7 +127,7 @@ func Budgets[I method.Index](
 func Forecast[I method.Index](
 	t *testing.T, w Workload,
 	estimate func(context.Context, *mesh.Mesh, *shape.Set, method.Config) (method.Cost, error),
-	build func(context.Context, *mesh.Mesh, *shape.Set, method.Config) (I, error),
+	build Maker[I],
 ) {
 	t.Helper()
 	cost, err := estimate(t.Context(), w.Mesh, w.Objects, method.Config{Memory: 1 << 30, Threads: 1})
