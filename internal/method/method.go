@@ -17,6 +17,8 @@ type Config struct {
 	// Queries is the expected number of queries, or 0 if unknown. A method that is told need not build what so few
 	// queries cannot repay.
 	Queries int
+	// Range is the greatest length of a sightline, or 0 for no limit. Only the walk is ever given one.
+	Range float64
 }
 
 // An Index is an immutable structure over a scene and its objects.

@@ -36,6 +36,7 @@ type Eye struct {
 	front  front
 	glass  glass
 	target target
+	limits limiter
 }
 
 // NewEye returns an eye for m, in O(1) time.
@@ -65,7 +66,11 @@ func (e *Eye) fromSegment(line exact.Line, steps []mesh.Step) {
 		if step.To.Kind == mesh.Vertex {
 			q := e.mesh.Points[step.To.Index]
 			e.fromPiece(p, q, steps[first:i+1])
-			e.fromPoint(q, step.To)
+			if e.limits.on {
+				e.fan(q, step.To)
+			} else {
+				e.fromPoint(q, step.To)
+			}
 			p, first = q, i+1
 		}
 	}
@@ -74,8 +79,11 @@ func (e *Eye) fromSegment(line exact.Line, steps []mesh.Step) {
 	}
 }
 
-// seeWhole reports a triangle that the eye's shape meets.
+// seeWhole reports a triangle that the eye's shape meets. Under limits, beams stand for it.
 func (e *Eye) seeWhole(t int32) {
+	if e.limits.on {
+		return
+	}
 	doors := e.doors[3*t : 3*t+3]
 	if doors[0].flags&wanted != 0 {
 		e.visits = append(e.visits, Visit{Triangle: t, Entry: mesh.Wall})

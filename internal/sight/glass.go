@@ -58,6 +58,9 @@ func (e *Eye) through(w window) {
 		if math.Abs(left) <= leftBound || math.Abs(right) <= rightBound {
 			left, right = float64(l.Side(v)), float64(r.Side(v))
 		}
+		if e.limits.on {
+			d = e.limitGlass(w, l, r)
+		}
 		if d.flags&wanted != 0 {
 			e.visits = append(e.visits, Visit{l, r, int32(uint32(w.door) / 3), w.door, w.cuts&cutsLeft != 0 || left > 0, w.cuts&cutsRight != 0 || right < 0})
 			if !e.offer() {

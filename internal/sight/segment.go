@@ -70,6 +70,9 @@ func (e *Eye) fromSide(p, q exact.Point, steps []mesh.Step, reversed bool) {
 
 	last := int32(len(g.exits))
 	toP, toQ := g.shortestPaths(0, 0, last, 1), g.shortestPaths(1, last, 0, -1)
+	if e.limits.on {
+		e.limitShore(p, q, steps, reversed, toP, toQ)
+	}
 	for i := range last {
 		door := e.beyond(g.exits[i])
 		if door == shut || e.done {

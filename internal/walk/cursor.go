@@ -25,11 +25,14 @@ type Cursor struct {
 	counted     int  // the points seen and not marked
 	found       bool // something is seen
 	slots       []boxes.Slot
+
+	limits sight.Limits
+	beams  *beamSearches // made by the first query under limits
 }
 
 // NewCursor returns a *Cursor.
 func (ix *Index) NewCursor() method.Cursor {
-	c := &Cursor{ix: ix, eye: sight.NewEye(ix.sight)}
+	c := &Cursor{ix: ix, eye: sight.NewEye(ix.sight), limits: sight.Limits{Range: ix.reach}}
 	if ix.points != nil {
 		c.points = boxes.NewSearch(ix.points, func(v *sight.Visit, i int32) bool { return v.Contains(ix.pointAt[i]) }, false)
 	}
@@ -88,6 +91,9 @@ func (c *Cursor) look(q shape.Shape, countPoints, stopEarly bool) (inside bool) 
 	if c.eye.Batch = largeBatch; stopEarly {
 		c.eye.Batch = smallBatch
 	}
+	if c.limits.Range != 0 || c.limits.Field.Angle != 0 {
+		return c.lookWithin(q)
+	}
 	return c.eye.Look(q, c)
 }
 
@@ -118,6 +124,11 @@ func (c *Cursor) passOn(later *boxes.Search, first []boxes.Slot, visits []sight.
 		return 0
 	}
 	later.Mark(visits)
+	return c.markFirsts(later, first)
+}
+
+// markFirsts moves the marks of later pieces to the first pieces of their objects, and returns their number.
+func (c *Cursor) markFirsts(later *boxes.Search, first []boxes.Slot) int {
 	c.slots = later.Gather(c.slots[:0], first)
 	later.Clear()
 	c.firsts.Add(c.slots)

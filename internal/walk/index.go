@@ -17,6 +17,7 @@ type Index struct {
 	mesh      *mesh.Mesh // the scene's, or one trimmed to the objects
 	meshBytes int64      // of a trimmed one
 	sight     *sight.Map
+	reach     float64 // the range, or 0
 
 	points      *boxes.Forest // nil if empty, like those of the layers
 	pointAt     []exact.Point
@@ -38,7 +39,7 @@ type layer struct {
 
 // Build indexes objects, which are in the scene. It ignores c.Memory: the walk has only its smallest form.
 func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Config) (*Index, error) {
-	ix := &Index{mesh: m}
+	ix := &Index{mesh: m, reach: c.Range}
 	if worthTrimming(m, objects, c) {
 		var err error
 		if m, err = m.Trim(ctx, objects.Points()); err != nil {

@@ -1,0 +1,147 @@
+package boxes
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/sight"
+)
+
+// A BeamSearch finds the items that beams meet, and adds them to the marks of a Search.
+//
+// The kernels test a beam's sides, and its gauge then tests what they leave. Below a box that is wholly in reach the
+// gauge has no more to say, so such boxes wait for a second descent without it.
+type BeamSearch struct {
+	*Search
+	meets  func(b *sight.Beam, item int32) bool
+	gauges []sight.Gauge // for each wedge
+	near   []job
+}
+
+// NewBeamSearch returns a search that shares the marks of s, with an exact test of whether a beam meets an item.
+func NewBeamSearch(s *Search, meets func(b *sight.Beam, item int32) bool) *BeamSearch {
+	return &BeamSearch{Search: s, meets: meets}
+}
+
+// Find returns the number of items that each beam meets, summed over the beams. If marking, it marks them instead, and
+// returns 0 if there are none.
+func (s *BeamSearch) Find(beams []sight.Beam, marking bool) int {
+	if marking {
+		s.ready()
+	}
+	s.wedges, s.gauges, s.near, s.deeper, s.leaves = s.wedges[:0], s.gauges[:0], s.near[:0], s.deeper[:0], s.leaves[:0]
+	for i := range beams {
+		b := &beams[i]
+		if !s.Has(b.Triangle) {
+			continue
+		}
+		t := &s.trees[s.treeOf[b.Triangle]]
+		s.wedges = append(s.wedges, wedge{sides: [2]side{t.side(&b.Left), t.side(&b.Right)}, visit: int32(i)})
+		s.gauges = append(s.gauges, b.Gauge(t.origin, t.scale, margin))
+		if wedge := int32(len(s.wedges) - 1); math.IsInf(b.Reach, 1) && !b.Front.Cuts() {
+			s.near = append(s.near, job{box: t.root, wedge: wedge})
+		} else {
+			s.queue(t.root, wedge)
+		}
+	}
+	n := s.descend(beams, marking, true)
+	for _, j := range s.near {
+		s.queue(j.box, j.wedge)
+	}
+	return n + s.descend(beams, marking, false)
+}
+
+// descend empties the queues.
+func (s *BeamSearch) descend(beams []sight.Beam, marking, gauged bool) (n int) {
+	skip := s.skip
+	if gauged {
+		skip = math.MaxFloat32 // an end in the wedge may be out of reach
+	}
+	for len(s.deeper) > 0 {
+		s.nodes, s.deeper = s.deeper, s.nodes[:0]
+		s.Work.Nodes += int64(len(s.nodes))
+		testNodes(s.data, s.wedges, s.nodes, s.ends, skip)
+		for i := range s.nodes {
+			j := &s.nodes[i]
+			b, inReach := &s.boxes[j.box], uint32(0)
+			if marking {
+				j.hit, j.open = j.hit&^s.marks[j.box], j.open&^s.marks[j.box]
+			}
+			if gauged {
+				if inReach = s.gauge(j, b); s.skip == margin { // the second descent will pass over most of these
+					j.hit, j.open = 0, j.open|j.hit
+				}
+			}
+			n += b.items(j.hit)
+			for open := j.open; open != 0; open &= open - 1 {
+				if child := b.child + int32(bits.TrailingZeros32(open)); inReach&open&-open != 0 {
+					s.near = append(s.near, job{box: child, wedge: j.wedge})
+				} else {
+					s.queue(child, j.wedge)
+				}
+			}
+		}
+		if marking {
+			s.markHits(s.nodes)
+		}
+	}
+
+	s.Work.Leaves += int64(len(s.leaves))
+	testLeaves(s.data, s.wedges, s.leaves, s.ends, skip)
+	for i := range s.leaves {
+		j := &s.leaves[i]
+		if marking {
+			j.hit, j.open = j.hit&^s.marks[j.box], j.open&^s.marks[j.box]
+		}
+		if gauged {
+			s.gauge(j, &s.boxes[j.box])
+		}
+		for open := j.open; open != 0; open &= open - 1 {
+			s.Work.Judged++
+			if s.meets(&beams[s.wedges[j.wedge].visit], s.boxes[j.box].start+int32(bits.TrailingZeros32(open))) {
+				j.hit |= open & -open
+			}
+		}
+		if n += bits.OnesCount32(j.hit); marking && j.hit != 0 {
+			s.mark(j.box, j.hit)
+		}
+	}
+	s.leaves = s.leaves[:0]
+	return n
+}
+
+// gauge takes from a job the children that are out of reach, and opens those that are partly so. It returns the ones
+// that are wholly in reach.
+func (s *BeamSearch) gauge(j *job, b *box) (all uint32) {
+	g, d, lanes := &s.gauges[j.wedge], s.data[b.data:], j.hit|j.open
+	// The values of one child are a row apart, and those of its two ends an end apart.
+	row, end := fanout, 4*fanout*(s.ends-1)
+	if b.shift == 0 {
+		row, end = int(b.count), 2*int(b.count)*(s.ends-1)
+	}
+	at := func(i int) exact.Point { return exact.Point{X: float64(d[i]), Y: float64(d[i+row])} }
+	var none uint32
+	for ; lanes != 0; lanes &= lanes - 1 {
+		lane, radius := bits.TrailingZeros32(lanes), 0.0
+		if b.shift != 0 {
+			first, last := at(lane+2*row), at(lane+2*row+end)
+			radius = math.Sqrt(max(first.X*first.X+first.Y*first.Y, last.X*last.X+last.Y*last.Y))
+		}
+		in, out := g.Judge(at(lane), at(lane+end), radius)
+		all, none = all|bit(in)<<lane, none|bit(out)<<lane
+	}
+	j.hit, j.open = j.hit&all, (j.open|j.hit&^all)&^none
+	return all
+}
+
+// side writes a side of a beam in the tree's frame.
+func (t *tree) side(s *sight.Side) side {
+	if !s.Cuts() {
+		return side{c: 1}
+	}
+	a, b := s.Along.B.Y-s.Along.A.Y, s.Along.A.X-s.Along.B.X
+	k := 1 / (math.Abs(a) + math.Abs(b) + 0x1p-1000)
+	a, b = a*k, b*k
+	return side{float32(a), float32(b), float32((a*(t.origin.X-s.At.X) + b*(t.origin.Y-s.At.Y)) * t.scale)}
+}

@@ -1,0 +1,194 @@
+package sight
+
+import (
+	"math"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+)
+
+// A Side is the closed half-plane right of the line through At that has the direction of Along. The zero Side is the
+// whole plane.
+type Side struct {
+	At    exact.Point
+	Along exact.Line
+}
+
+func rightOf(l exact.Line) Side { return Side{l.A, l} }
+func leftOf(l exact.Line) Side  { return Side{l.A, l.Reverse()} }
+
+// Cuts reports whether s leaves anything out.
+func (s *Side) Cuts() bool { return s.Along.A != s.Along.B }
+
+// depth is positive inside s and negative outside. It returns the true sign, and a value with a bound on its error.
+func (s *Side) depth(p exact.Point) (sign int, value, bound float64) {
+	value, bound = exact.Estimate(p.X-s.At.X, p.Y-s.At.Y, s.Along.B.X-s.Along.A.X, s.Along.B.Y-s.Along.A.Y)
+	if math.Abs(value) > bound {
+		return int(math.Copysign(1, value)), value, bound
+	}
+	return exact.Cross(s.At, p, s.Along.A, s.Along.B), value, bound
+}
+
+func (s *Side) has(p exact.Point) bool {
+	return !s.Cuts() || exact.Cross(s.At, p, s.Along.A, s.Along.B) >= 0
+}
+
+// Normal is the unit vector into s, rounded, or zero if s does not cut.
+func (s *Side) Normal() exact.Point {
+	if !s.Cuts() {
+		return exact.Point{}
+	}
+	x, y := s.Along.B.Y-s.Along.A.Y, s.Along.A.X-s.Along.B.X
+	longer := max(math.Abs(x), math.Abs(y))
+	x, y = x/longer, y/longer
+	k := 1 / math.Sqrt(x*x+y*y)
+	return exact.Point{X: x * k, Y: y * k}
+}
+
+// A Kind says which sightlines make up a beam.
+type Kind uint8
+
+const (
+	Fan   Kind = iota // they start at the apex
+	Sheet             // they start on the base, at a right angle
+	Pivot             // they start on the base, and pass through the apex, which is left of it
+)
+
+// A Beam is the points of a triangle that are inside three sides, and whose sightline of one kind is short enough. No
+// point of the triangle that is inside Front is outside both Left and Right.
+type Beam struct {
+	Left, Right Side
+	// Front passes through the apex, which is Front.At even if it does not cut. With a base, it is parallel to that.
+	Front    Side
+	Base     exact.Line
+	Reach    float64 // may be infinite for a fan
+	Triangle int32
+	Kind     Kind
+}
+
+// Contains reports whether p, a point of the triangle, is in the beam.
+func (b *Beam) Contains(m *mesh.Mesh, p exact.Point) bool {
+	if !b.Left.has(p) || !b.Right.has(p) || !b.Front.has(p) {
+		return false
+	}
+	if b.Kind == Fan {
+		return exact.Within(b.Front.At, p, b.Reach)
+	}
+	piece := PointPiece(p)
+	return b.Meets(m, &piece)
+}
+
+// A stretch is the part of a piece from one parameter to another. It is empty if they are out of order.
+type stretch struct{ from, to float64 }
+
+// Meets reports whether a piece in the triangle has a point in the beam. It allocates only for near ties.
+func (b *Beam) Meets(m *mesh.Mesh, p *Piece) bool {
+	sides := [5]Side{b.Left, b.Right, b.Front}
+	for i, cut := range [2]int32{p.From, p.To} {
+		if cut != Uncut {
+			sides[3+i] = leftOf(m.Edge(cut))
+		}
+	}
+	// What is inside all the sides holds inner, and is held by outer.
+	inner, outer := stretch{0, 1}, stretch{0, 1}
+	for i := range sides {
+		if sides[i].Cuts() && !sides[i].clip(p.Line, &inner, &outer) {
+			return false
+		}
+	}
+	g := b.Gauge(b.Front.At, unit(m), sceneMargin)
+	g.fronted = false // the clip has seen to that
+	line := exact.Line{A: g.place(p.A), B: g.place(p.B)}
+	budget := 64
+	if meets, sure := g.search(line, inner, outer, &budget); sure {
+		return meets
+	}
+	return b.meetsExactly(p.Line, sides[:])
+}
+
+// clip narrows two stretches of l to s. It returns false if nothing is left, for certain.
+func (s *Side) clip(l exact.Line, inner, outer *stretch) bool {
+	signA, a, errorA := s.depth(l.A)
+	signB, b, errorB := s.depth(l.B)
+	if signA >= 0 && signB >= 0 || signA < 0 && signB < 0 {
+		return signA >= 0
+	}
+	var crossing stretch
+	switch a, b = math.Abs(a), math.Abs(b); {
+	case signB == 0:
+		crossing = stretch{1, 1}
+	case signA != 0:
+		const pad = 0x1p-50
+		least, most := max(a-errorA, 0), a+errorA
+		crossing = stretch{least/(least+b+errorB) - pad, most/(most+max(b-errorB, 0)) + pad}
+	}
+	if signA < 0 {
+		outer.from, inner.from = max(outer.from, crossing.from), max(inner.from, crossing.to)
+	} else {
+		outer.to, inner.to = min(outer.to, crossing.to), min(inner.to, crossing.from)
+	}
+	return outer.from <= outer.to
+}
+
+// meetsExactly reports whether the part of l that is inside the sides has a point with a short sightline.
+func (b *Beam) meetsExactly(l exact.Line, sides []Side) bool {
+	// An end of the part is a weighted mean of l.A and l.B.
+	type weights struct{ a, b exact.Number }
+	one := exact.NumberOf(1)
+	ends := [2]weights{{a: one}, {b: one}}
+	// along takes a linear function from the ends of l to those of the part, which become t = 0 and t = ∞.
+	along := func(atA, atB exact.Number) exact.Poly {
+		return exact.Poly{ends[0].a.Mul(atA).Add(ends[0].b.Mul(atB)), ends[1].a.Mul(atA).Add(ends[1].b.Mul(atB))}
+	}
+	for _, s := range sides {
+		direction := vectorOf(s.Along.A, s.Along.B)
+		atA, atB := vectorOf(s.At, l.A).cross(direction), vectorOf(s.At, l.B).cross(direction)
+		switch depth := along(atA, atB); {
+		case depth[0].Sign() < 0 && depth[1].Sign() < 0:
+			return false
+		case depth[0].Sign() < 0:
+			ends[0] = weights{atB, atA.Neg()}
+		case depth[1].Sign() < 0:
+			ends[1] = weights{atB.Neg(), atA}
+		}
+	}
+	if math.IsInf(b.Reach, 1) {
+		return true
+	}
+
+	// The point of the part at t is (x, y)/w from the apex, and g/w times the base's length further from the base.
+	apex, base := b.Front.At, vectorOf(b.Base.A, b.Base.B)
+	toA, toB := vectorOf(apex, l.A), vectorOf(apex, l.B)
+	x, y, w, g := along(toA.x, toB.x), along(toA.y, toB.y), along(one, one), along(base.cross(toA), base.cross(toB))
+	square := func(p exact.Poly) exact.Poly { return p.Mul(p) }
+	// A sightline is too long where length² > reach² · scale.
+	length, scale := square(x).Add(square(y)), square(w)
+	switch b.Kind {
+	case Sheet:
+		length, scale = square(g), scale.Times(base.dot(base))
+	case Pivot:
+		rise := square(g)
+		if first, last := (vector{x[0], y[0]}), (vector{x[1], y[1]}); first.cross(last).Sign() == 0 {
+			// The part is on one sightline, whose slope stands in for 0/0 at the apex. The apex alone is on none.
+			if first.dot(first).Sign() == 0 {
+				first = last
+			}
+			if length, rise = (exact.Poly{first.dot(first)}), square(exact.Poly{base.cross(first)}); length[0].Sign() == 0 {
+				return false
+			}
+		}
+		height := g.Add(w.Times(base.cross(vectorOf(b.Base.A, apex))))
+		length, scale = length.Mul(square(height)), scale.Mul(rise)
+	}
+	reach := exact.NumberOf(b.Reach)
+	return !length.Add(scale.Times(reach.Mul(reach).Neg())).Positive()
+}
+
+type vector struct{ x, y exact.Number }
+
+func vectorOf(from, to exact.Point) vector {
+	return vector{exact.NumberOf(to.X).Sub(exact.NumberOf(from.X)), exact.NumberOf(to.Y).Sub(exact.NumberOf(from.Y))}
+}
+
+func (v vector) cross(w vector) exact.Number { return v.x.Mul(w.y).Sub(v.y.Mul(w.x)) }
+func (v vector) dot(w vector) exact.Number   { return v.x.Mul(w.x).Add(v.y.Mul(w.y)) }

@@ -1,0 +1,139 @@
+package sight
+
+import (
+	"math"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+)
+
+// fromField looks from p in a field of view, as one convex part or two.
+func (e *Eye) fromField(p exact.Point, at mesh.Place, f exact.Field) {
+	left, right := exact.Line{B: f.Left}, exact.Line{A: f.Right}
+	switch {
+	case f.Angle <= 45: // its edges may round to one line, which also runs behind the eye
+		e.fan(p, at, left, right, left.Quarter())
+	case f.Angle < 180:
+		e.fan(p, at, left, right)
+	case f.Angle == 180:
+		e.fan(p, at, left)
+	case exact.Orient(exact.Point{}, f.Left, f.Right) > 0:
+		e.fan(p, at, left)
+		e.fan(p, at, left.Reverse(), right)
+	default: // rounded to a half turn or a whole one
+		e.fan(p, at, left)
+		e.fan(p, at, right)
+	}
+}
+
+// fan looks from p, under limits, in the directions that are not left of any of the given ones, of which there are at
+// most three. If there are three, the last keeps out what is behind p.
+func (e *Eye) fan(p exact.Point, at mesh.Place, bounds ...exact.Line) {
+	m, l := e.mesh, &e.limits
+	l.edges, e.cones = l.edges[:0], e.cones[:0]
+	own := Beam{Front: Side{At: p}, Reach: l.reach}
+	for i, along := range bounds {
+		l.edges = append(l.edges, along, along.Reverse())
+		*[3]*Side{&own.Left, &own.Right, &own.Front}[i] = Side{p, along}
+	}
+	if len(bounds) == 2 {
+		own.Front = own.Left
+	}
+	start := func(t int32) {
+		own.Triangle = t
+		e.shine(&own, e.doors[3*t:3*t+3])
+		for h := 3 * t; h < 3*t+3; h++ {
+			if edge := m.Edge(h); edge.Side(p) > 0 && !l.far(p, edge.A, edge.B) {
+				e.open(h)
+			}
+		}
+	}
+	switch at.Kind {
+	case mesh.Face:
+		start(at.Index)
+	case mesh.Edge:
+		if start(at.Index / 3); m.Twin[at.Index] != mesh.Wall {
+			start(m.Twin[at.Index] / 3)
+		}
+	case mesh.Vertex:
+		for spoke := range m.Spokes(at.Index) {
+			start(spoke / 3)
+		}
+	}
+	kept := e.cones[:0]
+	for _, c := range e.cones {
+		if e.bound(p, &c) {
+			kept = append(kept, c)
+		}
+	}
+	for e.cones = kept; len(e.cones) > 0 && e.offer(); {
+		e.stepWithin(p)
+	}
+}
+
+// ray is the direction of a ray of a cone of p: towards vertex i or, if i is negative, along edges[^i].
+func (e *Eye) ray(p exact.Point, i int32) exact.Line {
+	if i < 0 {
+		return e.limits.edges[^i]
+	}
+	return exact.Line{A: p, B: e.mesh.Points[i]}
+}
+
+// bound cuts c down to the fan's directions, and reports whether any is left. Each bound is in edges, then its reverse.
+func (e *Eye) bound(p exact.Point, c *cone) bool {
+	for i := int32(0); int(i) < len(e.limits.edges); i += 2 {
+		edge, left, right := e.limits.edges[i], e.ray(p, c.left), e.ray(p, c.right)
+		leftOut, rightOut := exact.Cross(edge.A, edge.B, left.A, left.B) > 0, exact.Cross(edge.A, edge.B, right.A, right.B) > 0
+		switch {
+		case leftOut && rightOut:
+			return false
+		case leftOut:
+			c.left, c.cuts = ^i, c.cuts|cutsLeft
+		case rightOut:
+			c.right, c.cuts = ^(i + 1), c.cuts|cutsRight
+		}
+	}
+	return true
+}
+
+// stepWithin takes the last cone of p through its triangle. What no limit cuts there is a plain visit.
+func (e *Eye) stepWithin(p exact.Point) {
+	m, l := e.mesh, &e.limits
+	c := e.cones[len(e.cones)-1]
+	e.cones = e.cones[:len(e.cones)-1]
+	e.Steps++
+	d := &e.doors[c.door]
+	v, left, right := m.Points[d.apex], e.ray(p, c.left), e.ray(p, c.right)
+	pastLeft, pastRight := bit(exact.Cross(left.A, left.B, p, v) > 0), bit(exact.Cross(right.A, right.B, p, v) < 0)
+	corners := [3]exact.Point{m.From(c.door), v, m.From(mesh.Next(c.door))}
+	near := l.near(p, &corners)
+
+	if d.flags&apexWanted != 0 && pastLeft|pastRight == 0 && (near || exact.Within(p, v, l.reach)) {
+		e.vertices = append(e.vertices, d.apex)
+	}
+	cutsL, cutsR := c.cuts&cutsLeft|pastLeft != 0, c.cuts&cutsRight|pastRight != 0
+	switch {
+	case d.flags&wanted == 0:
+	case near && c.left|c.right >= 0:
+		e.visits = append(e.visits, Visit{left, right, c.door / 3, c.door, cutsL, cutsR})
+	default:
+		b := Beam{Front: Side{At: p}, Reach: l.reach, Triangle: c.door / 3}
+		if cutsL {
+			b.Left = Side{p, left}
+		}
+		if cutsR {
+			b.Right = Side{p, right.Reverse()}
+		}
+		if near {
+			b.Reach = math.Inf(1)
+		}
+		e.keep(&b)
+	}
+
+	if pastLeft == 0 && d.left != shut && (near || !l.far(p, corners[0], v)) {
+		e.cones = append(e.cones, cone{d.left, c.left, choose(pastRight, c.right, d.apex), c.cuts&cutsLeft | pastRight*cutsRight})
+	}
+	if pastRight == 0 && d.right != shut && (near || !l.far(p, v, corners[2])) {
+		e.cones = append(e.cones, cone{d.right, choose(pastLeft, c.left, d.apex), c.right, c.cuts&cutsRight | pastLeft*cutsLeft})
+	}
+}

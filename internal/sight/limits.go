@@ -1,0 +1,124 @@
+package sight
+
+import (
+	"math"
+
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/shape"
+)
+
+// Limits restrict sight. The zero value of each sets none.
+type Limits struct {
+	Range float64     // the greatest length of a sightline
+	Field exact.Field // of an eye that is one point
+}
+
+// Overlaps reports whether the visits and beams of a point may share more than vertices.
+func (l *Limits) Overlaps() bool { return l.Field.Angle > 180 }
+
+// A BeamObserver also takes the parts of triangles that limits cut short.
+type BeamObserver interface {
+	Observer
+	// ObserveBeams returns false if it needs no more.
+	ObserveBeams([]Beam) bool
+}
+
+// A limiter is the state of an eye under limits.
+type limiter struct {
+	on       bool
+	observer BeamObserver
+	beams    []Beam
+	reach    float64 // infinite without a range
+
+	// Under the scale, a squared distance below inner is surely in reach, and one above outer surely is not.
+	scale, inner, outer float64
+
+	edges []exact.Line // of a fan: see bound
+	base  exact.Line   // the piece that is looking, from its end on the left
+	chain []exact.Point
+	door  door
+}
+
+// LookWithin is [Eye.Look] under limits. The visits, beams and vertices together are exactly what is seen.
+func (e *Eye) LookWithin(s shape.Shape, limits Limits, o BeamObserver) (inside bool) {
+	l := &e.limits
+	if l.reach, l.scale = limits.Range, unit(e.mesh); l.reach == 0 || l.reach*l.scale > 1+sceneMargin {
+		l.reach = math.Inf(1)
+	}
+	if limits.Field.Angle == 360 {
+		limits.Field.Angle = 0
+	}
+	if math.IsInf(l.reach, 1) && limits.Field.Angle == 0 {
+		return e.Look(s, o)
+	}
+	inner, outer := max(l.reach*l.scale-sceneMargin, 0), l.reach*l.scale+sceneMargin
+	l.on, l.observer, l.inner, l.outer = true, o, inner*inner, outer*outer
+	e.observer, e.done = o, false
+	_, inside = e.tracer.Follow(s, func(c shape.Chain, at mesh.Place) {
+		if p := s.Points[c.Start]; limits.Field.Angle != 0 {
+			e.fromField(p, at, limits.Field)
+		} else if c.End-c.Start == 1 || at.Kind == mesh.Vertex {
+			e.fan(p, at)
+		}
+	}, func(line exact.Line, steps []mesh.Step) {
+		// An end is nearest only to what lies beyond it. One at a vertex looks all round, as a point.
+		if at := steps[0].From; at.Kind != mesh.Vertex {
+			e.fan(line.A, at, line.Reverse().Quarter())
+		}
+		if at := steps[len(steps)-1].To; at.Kind != mesh.Vertex {
+			e.fan(line.B, at, line.Quarter())
+		}
+		e.fromSegment(line, steps)
+	})
+	e.flush()
+	e.flushBeams()
+	l.on, l.observer, e.observer = false, nil, nil
+	return inside
+}
+
+// shine reports a beam, and those of the doors' apexes that it holds. The doors lead into the beam's triangle.
+func (e *Eye) shine(b *Beam, doors []door) {
+	for _, d := range doors {
+		if d.flags&apexWanted != 0 && b.Contains(e.mesh, e.mesh.Points[d.apex]) {
+			e.vertices = append(e.vertices, d.apex)
+		}
+	}
+	if doors[0].flags&wanted != 0 {
+		e.keep(b)
+	}
+}
+
+func (e *Eye) keep(b *Beam) {
+	l := &e.limits
+	if l.beams = append(l.beams, *b); len(l.beams) >= min(e.Batch, maxBeams) {
+		e.flushBeams()
+	}
+}
+
+// maxBeams is about the most beams that the fastest cache holds.
+const maxBeams = 64
+
+func (e *Eye) flushBeams() {
+	l := &e.limits
+	if !e.done && len(l.beams) > 0 {
+		e.done = !l.observer.ObserveBeams(l.beams)
+	}
+	l.beams = l.beams[:0]
+}
+
+// offset is the vector from one point to another, under the scale.
+func (l *limiter) offset(from, to exact.Point) exact.Point {
+	return exact.Point{X: (to.X - from.X) * l.scale, Y: (to.Y - from.Y) * l.scale}
+}
+
+// near reports whether all of a triangle is surely in reach of p.
+func (l *limiter) near(p exact.Point, corners *[3]exact.Point) bool {
+	a, b, c := l.offset(p, corners[0]), l.offset(p, corners[1]), l.offset(p, corners[2])
+	return dot(a, a) < l.inner && dot(b, b) < l.inner && dot(c, c) < l.inner
+}
+
+// far reports whether all of the segment ab is surely out of reach of p.
+func (l *limiter) far(p, a, b exact.Point) bool {
+	return squaredGap(l.offset(p, a), l.offset(p, b)) > l.outer
+}

@@ -1,0 +1,63 @@
+package walk
+
+import (
+	"github.com/viscount-geo/viscount/internal/boxes"
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/shape"
+	"github.com/viscount-geo/viscount/internal/sight"
+)
+
+// beamSearches has a search for each of a cursor's own that is not nil, with the same marks.
+type beamSearches struct{ points, firsts, sequels, strays *boxes.BeamSearch }
+
+// Face gives a field of view to the next query, which is a point.
+func (c *Cursor) Face(f exact.Field) { c.limits.Field = f }
+
+// lookWithin is the end of look, under limits.
+func (c *Cursor) lookWithin(q shape.Shape) (inside bool) {
+	if c.beams == nil {
+		c.beams = c.newBeamSearches()
+	}
+	limits := c.limits
+	c.limits.Field = exact.Field{}
+	c.countPoints = c.countPoints && (c.stopEarly || !limits.Overlaps())
+	return c.eye.LookWithin(q, limits, c)
+}
+
+func (c *Cursor) newBeamSearches() *beamSearches {
+	ix, s := c.ix, new(beamSearches)
+	if c.points != nil {
+		s.points = boxes.NewBeamSearch(c.points, func(b *sight.Beam, i int32) bool { return b.Contains(ix.mesh, ix.pointAt[i]) })
+	}
+	search := func(plain *boxes.Search, l *layer) *boxes.BeamSearch {
+		if plain == nil {
+			return nil
+		}
+		return boxes.NewBeamSearch(plain, func(b *sight.Beam, i int32) bool { return b.Meets(ix.mesh, &l.pieces[i]) })
+	}
+	s.firsts, s.sequels, s.strays = search(c.firsts, &ix.firsts), search(c.sequels, &ix.sequels), search(c.strays, &ix.strays)
+	return s
+}
+
+// ObserveBeams takes a batch from the eye.
+func (c *Cursor) ObserveBeams(beams []sight.Beam) bool {
+	s, hits := c.beams, 0
+	if s.points != nil {
+		if hits = s.points.Find(beams, !c.countPoints); c.countPoints {
+			c.counted += hits
+		}
+	}
+	if s.firsts != nil {
+		hits += s.firsts.Find(beams, true)
+	}
+	if s.sequels != nil {
+		s.sequels.Find(beams, true)
+		hits += c.markFirsts(c.sequels, c.ix.sequels.first)
+	}
+	if s.strays != nil {
+		s.strays.Find(beams, true)
+		hits += c.markFirsts(c.strays, c.ix.strays.first)
+	}
+	c.found = c.found || hits > 0
+	return !(c.found && c.stopEarly)
+}
