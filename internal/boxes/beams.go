@@ -3,6 +3,7 @@ package boxes
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/sight"
@@ -30,19 +31,21 @@ func (s *BeamSearch) Find(beams []sight.Beam, marking bool) int {
 	if marking {
 		s.ready()
 	}
-	s.wedges, s.gauges, s.near, s.deeper, s.leaves = s.wedges[:0], s.gauges[:0], s.near[:0], s.deeper[:0], s.leaves[:0]
+	room := len(beams)
+	s.wedges, s.gauges = slices.Grow(s.wedges[:0], room)[:room], slices.Grow(s.gauges[:0], room)[:room]
+	s.near, s.deeper, s.leaves = s.near[:0], s.deeper[:0], s.leaves[:0]
 	for i := range beams {
 		b := &beams[i]
 		if !s.Has(b.Triangle) {
 			continue
 		}
 		t := &s.trees[s.treeOf[b.Triangle]]
-		s.wedges = append(s.wedges, wedge{sides: [2]side{t.side(&b.Left), t.side(&b.Right)}, visit: int32(i)})
-		s.gauges = append(s.gauges, b.Gauge(t.origin, t.scale, margin))
-		if wedge := int32(len(s.wedges) - 1); math.IsInf(b.Reach, 1) && !b.Front.Cuts() {
-			s.near = append(s.near, job{box: t.root, wedge: wedge})
+		s.wedges[i].sides = [2]side{t.side(&b.Left), t.side(&b.Right)}
+		if math.IsInf(b.Reach, 1) && !b.Front.Cuts() {
+			s.near = append(s.near, job{box: t.root.box, wedge: int32(i)})
 		} else {
-			s.queue(t.root, wedge)
+			s.gauges[i] = b.Gauge(t.origin, t.scale, margin)
+			s.queue(t.root.box, int32(i))
 		}
 	}
 	n := s.descend(beams, marking, true)
@@ -99,12 +102,12 @@ func (s *BeamSearch) descend(beams []sight.Beam, marking, gauged bool) (n int) {
 		}
 		for open := j.open; open != 0; open &= open - 1 {
 			s.Work.Judged++
-			if s.meets(&beams[s.wedges[j.wedge].visit], s.boxes[j.box].start+int32(bits.TrailingZeros32(open))) {
+			if s.meets(&beams[j.wedge], s.boxes[j.box].start+int32(bits.TrailingZeros32(open))) {
 				j.hit |= open & -open
 			}
 		}
-		if n += bits.OnesCount32(j.hit); marking && j.hit != 0 {
-			s.mark(j.box, j.hit)
+		if n += bits.OnesCount32(j.hit); marking {
+			s.markHits(s.leaves[i : i+1]) // at once, to spare the exact test for later beams
 		}
 	}
 	s.leaves = s.leaves[:0]
@@ -141,7 +144,7 @@ func (t *tree) side(s *sight.Side) side {
 		return side{c: 1}
 	}
 	a, b := s.Along.B.Y-s.Along.A.Y, s.Along.A.X-s.Along.B.X
-	k := 1 / (math.Abs(a) + math.Abs(b) + 0x1p-1000)
+	k := 1 / (math.Abs(a) + math.Abs(b) + leastNorm)
 	a, b = a*k, b*k
-	return side{float32(a), float32(b), float32((a*(t.origin.X-s.At.X) + b*(t.origin.Y-s.At.Y)) * t.scale)}
+	return side{a: float32(a), b: float32(b), c: float32((a*(t.origin.X-s.At.X) + b*(t.origin.Y-s.At.Y)) * t.scale)}
 }

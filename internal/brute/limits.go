@@ -22,7 +22,19 @@ func (s *Scene) SeesWithin(a, b shape.Shape, l Limits) bool {
 	others := edgesOf(b, b.Chains...)
 	for _, e := range edgesOf(a, a.Chains...) {
 		for _, f := range others {
-			if s.SeesSegment(e.a, e.b, f.a, f.b) && s.edgesWithin(e, f, l) {
+			if l.mayReach(e, f) && s.SeesSegment(e.a, e.b, f.a, f.b) && s.edgesWithin(e, f, l) {
+				return true
+			}
+		}
+	}
+	return holdsSome(a, b) || holdsSome(b, a)
+}
+
+// holdsSome reports whether a polygon of a holds a vertex of b. None is on a ring.
+func holdsSome(a, b shape.Shape) bool {
+	for i, c := range a.Chains {
+		for _, e := range edgesOf(b, b.Chains...) {
+			if c.Role == shape.Shell && encloses(ringsAt(a, i), e.a) {
 				return true
 			}
 		}
@@ -83,6 +95,12 @@ func (s *Scene) pointWithin(p *Point, f edge, l Limits) bool {
 func (l Limits) squaredRange() *big.Rat {
 	r := new(big.Rat).SetFloat64(l.Range)
 	return mul(r, r)
+}
+
+// mayReach is false only if the boxes of two edges are too far apart.
+func (l Limits) mayReach(e, f edge) bool {
+	r := interval{-l.Range, l.Range}
+	return l.Range == 0 || box{e.box.x.minus(r), e.box.y.minus(r)}.meets(f.box)
 }
 
 func (l Limits) reaches(x, y *big.Rat) bool {

@@ -37,3 +37,12 @@ func (l Line) Side(p Point) int { return Orient(l.A, l.B, p) }
 
 // Reverse is l with its direction turned round.
 func (l Line) Reverse() Line { return Line{l.B, l.A} }
+
+// Bounds returns the corners of the least box round some points, of which there is at least one.
+func Bounds(points []Point) (low, high Point) {
+	low, high = points[0], points[0]
+	for _, p := range points[1:] {
+		low, high = Point{min(low.X, p.X), min(low.Y, p.Y)}, Point{max(high.X, p.X), max(high.Y, p.Y)}
+	}
+	return low, high
+}

@@ -53,7 +53,10 @@ type keyed struct {
 type Validator struct{ b builder }
 
 // Validate returns an *Error if a polygon of s is not valid by itself. Polygons of one shape may overlap.
-func (v *Validator) Validate(s shape.Shape) error {
+func (v *Validator) Validate(s shape.Shape) error { return v.Triangulate(s, nil) }
+
+// Triangulate is Validate, and calls visit, unless it is nil, for the triangles of each polygon, counter-clockwise.
+func (v *Validator) Triangulate(s shape.Shape, visit func([3]exact.Point)) error {
 	b, part := &v.b, 0
 	for i, c := range s.Chains {
 		if c.Role == shape.Open {
@@ -66,6 +69,11 @@ func (v *Validator) Validate(s shape.Shape) error {
 		if i+1 == len(s.Chains) || s.Chains[i+1].Role != shape.Hole {
 			if err := b.build(context.Background()); err != nil {
 				return err
+			}
+			for e := int32(0); visit != nil && int(e) < len(b.edges); e += 3 {
+				if b.free(e / 3) {
+					visit([3]exact.Point{b.from(e), b.from(e + 1), b.from(e + 2)})
+				}
 			}
 			part++
 		}

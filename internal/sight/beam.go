@@ -52,16 +52,18 @@ const (
 	Fan   Kind = iota // they start at the apex
 	Sheet             // they start on the base, at a right angle
 	Pivot             // they start on the base, and pass through the apex, which is left of it
+	Patch             // there are none: the points are in the eye's own polygon, and the base is a fourth side, as leftOf has it
 )
 
 // A Beam is the points of a triangle that are inside three sides, and whose sightline of one kind is short enough. No
 // point of the triangle that is inside Front is outside both Left and Right.
 type Beam struct {
 	Left, Right Side
-	// Front passes through the apex, which is Front.At even if it does not cut. With a base, it is parallel to that.
+	// Front passes through the apex, which is Front.At even if it does not cut. For a sheet or a pivot, it is parallel
+	// to the base.
 	Front    Side
 	Base     exact.Line
-	Reach    float64 // may be infinite for a fan
+	Reach    float64 // may be infinite for a fan, and is for a patch
 	Triangle int32
 	Kind     Kind
 }
@@ -83,7 +85,10 @@ type stretch struct{ from, to float64 }
 
 // Meets reports whether a piece in the triangle has a point in the beam. It allocates only for near ties.
 func (b *Beam) Meets(m *mesh.Mesh, p *Piece) bool {
-	sides := [5]Side{b.Left, b.Right, b.Front}
+	sides := [6]Side{b.Left, b.Right, b.Front}
+	if b.Kind == Patch {
+		sides[5] = leftOf(b.Base)
+	}
 	for i, cut := range [2]int32{p.From, p.To} {
 		if cut != Uncut {
 			sides[3+i] = leftOf(m.Edge(cut))
@@ -129,66 +134,3 @@ func (s *Side) clip(l exact.Line, inner, outer *stretch) bool {
 	}
 	return outer.from <= outer.to
 }
-
-// meetsExactly reports whether the part of l that is inside the sides has a point with a short sightline.
-func (b *Beam) meetsExactly(l exact.Line, sides []Side) bool {
-	// An end of the part is a weighted mean of l.A and l.B.
-	type weights struct{ a, b exact.Number }
-	one := exact.NumberOf(1)
-	ends := [2]weights{{a: one}, {b: one}}
-	// along takes a linear function from the ends of l to those of the part, which become t = 0 and t = ∞.
-	along := func(atA, atB exact.Number) exact.Poly {
-		return exact.Poly{ends[0].a.Mul(atA).Add(ends[0].b.Mul(atB)), ends[1].a.Mul(atA).Add(ends[1].b.Mul(atB))}
-	}
-	for _, s := range sides {
-		direction := vectorOf(s.Along.A, s.Along.B)
-		atA, atB := vectorOf(s.At, l.A).cross(direction), vectorOf(s.At, l.B).cross(direction)
-		switch depth := along(atA, atB); {
-		case depth[0].Sign() < 0 && depth[1].Sign() < 0:
-			return false
-		case depth[0].Sign() < 0:
-			ends[0] = weights{atB, atA.Neg()}
-		case depth[1].Sign() < 0:
-			ends[1] = weights{atB.Neg(), atA}
-		}
-	}
-	if math.IsInf(b.Reach, 1) {
-		return true
-	}
-
-	// The point of the part at t is (x, y)/w from the apex, and g/w times the base's length further from the base.
-	apex, base := b.Front.At, vectorOf(b.Base.A, b.Base.B)
-	toA, toB := vectorOf(apex, l.A), vectorOf(apex, l.B)
-	x, y, w, g := along(toA.x, toB.x), along(toA.y, toB.y), along(one, one), along(base.cross(toA), base.cross(toB))
-	square := func(p exact.Poly) exact.Poly { return p.Mul(p) }
-	// A sightline is too long where length² > reach² · scale.
-	length, scale := square(x).Add(square(y)), square(w)
-	switch b.Kind {
-	case Sheet:
-		length, scale = square(g), scale.Times(base.dot(base))
-	case Pivot:
-		rise := square(g)
-		if first, last := (vector{x[0], y[0]}), (vector{x[1], y[1]}); first.cross(last).Sign() == 0 {
-			// The part is on one sightline, whose slope stands in for 0/0 at the apex. The apex alone is on none.
-			if first.dot(first).Sign() == 0 {
-				first = last
-			}
-			if length, rise = (exact.Poly{first.dot(first)}), square(exact.Poly{base.cross(first)}); length[0].Sign() == 0 {
-				return false
-			}
-		}
-		height := g.Add(w.Times(base.cross(vectorOf(b.Base.A, apex))))
-		length, scale = length.Mul(square(height)), scale.Mul(rise)
-	}
-	reach := exact.NumberOf(b.Reach)
-	return !length.Add(scale.Times(reach.Mul(reach).Neg())).Positive()
-}
-
-type vector struct{ x, y exact.Number }
-
-func vectorOf(from, to exact.Point) vector {
-	return vector{exact.NumberOf(to.X).Sub(exact.NumberOf(from.X)), exact.NumberOf(to.Y).Sub(exact.NumberOf(from.Y))}
-}
-
-func (v vector) cross(w vector) exact.Number { return v.x.Mul(w.y).Sub(v.y.Mul(w.x)) }
-func (v vector) dot(w vector) exact.Number   { return v.x.Mul(w.x).Add(v.y.Mul(w.y)) }

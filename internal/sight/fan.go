@@ -39,25 +39,13 @@ func (e *Eye) fan(p exact.Point, at mesh.Place, bounds ...exact.Line) {
 	if len(bounds) == 2 {
 		own.Front = own.Left
 	}
-	start := func(t int32) {
+	for t := range m.Around(at) {
 		own.Triangle = t
 		e.shine(&own, e.doors[3*t:3*t+3])
 		for h := 3 * t; h < 3*t+3; h++ {
 			if edge := m.Edge(h); edge.Side(p) > 0 && !l.far(p, edge.A, edge.B) {
 				e.open(h)
 			}
-		}
-	}
-	switch at.Kind {
-	case mesh.Face:
-		start(at.Index)
-	case mesh.Edge:
-		if start(at.Index / 3); m.Twin[at.Index] != mesh.Wall {
-			start(m.Twin[at.Index] / 3)
-		}
-	case mesh.Vertex:
-		for spoke := range m.Spokes(at.Index) {
-			start(spoke / 3)
 		}
 	}
 	kept := e.cones[:0]

@@ -19,9 +19,9 @@ type Gauge struct {
 	Apex, Normal exact.Point // Normal is that of the beam's front
 	Reach        float64
 
-	origin         exact.Point
+	origin, up     exact.Point // up is the base's normal
 	scale          float64
-	height, margin float64 // of a pivot's apex above the base; and on the error of any length
+	height, margin float64 // of the apex above the base; and on the error of any length
 	fronted        bool
 }
 
@@ -30,8 +30,10 @@ type Gauge struct {
 func (b *Beam) Gauge(origin exact.Point, scale, margin float64) Gauge {
 	g := Gauge{Kind: b.Kind, Normal: b.Front.Normal(), Reach: b.Reach * scale,
 		origin: origin, scale: scale, margin: margin, fronted: b.Front.Cuts()}
-	if g.Apex = g.place(b.Front.At); b.Kind == Pivot {
-		g.height = dot(g.Normal, minus(g.Apex, g.place(b.Base.A)))
+	if g.Apex = g.place(b.Front.At); b.Kind == Pivot || b.Kind == Patch {
+		base := leftOf(b.Base)
+		g.up = base.Normal()
+		g.height = dot(g.up, minus(g.Apex, g.place(b.Base.A)))
 	}
 	return g
 }
@@ -48,6 +50,10 @@ func (g *Gauge) Judge(a, b exact.Point, radius float64) (all, none bool) {
 	low, high := min(riseA, riseB)-radius, max(riseA, riseB)+radius
 	if high < 0 {
 		return false, true
+	}
+	if g.Kind == Patch {
+		aboveA, aboveB := dot(g.up, a)+g.height, dot(g.up, b)+g.height
+		return min(aboveA, aboveB) > radius && (low > 0 || !g.fronted), max(aboveA, aboveB) < -radius
 	}
 	least, most := low, high
 	if g.Kind != Sheet {

@@ -38,9 +38,13 @@ type limiter struct {
 	base  exact.Line   // the piece that is looking, from its end on the left
 	chain []exact.Point
 	door  door
+
+	polygons mesh.Validator
+	flood    []int32
 }
 
-// LookWithin is [Eye.Look] under limits. The visits, beams and vertices together are exactly what is seen.
+// LookWithin is [Eye.Look] under limits. The visits, beams and vertices together are exactly what is seen. Under a
+// range, a polygon that is seen may not have its rings seen: see [Deep].
 func (e *Eye) LookWithin(s shape.Shape, limits Limits, o BeamObserver) (inside bool) {
 	l := &e.limits
 	if l.reach, l.scale = limits.Range, unit(e.mesh); l.reach == 0 || l.reach*l.scale > 1+sceneMargin {
@@ -71,6 +75,9 @@ func (e *Eye) LookWithin(s shape.Shape, limits Limits, o BeamObserver) (inside b
 		}
 		e.fromSegment(line, steps)
 	})
+	if inside {
+		e.fromInside(s)
+	}
 	e.flush()
 	e.flushBeams()
 	l.on, l.observer, e.observer = false, nil, nil

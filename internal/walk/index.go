@@ -26,6 +26,8 @@ type Index struct {
 	firsts, sequels, strays layer
 	firstObject             []int32
 
+	interiors interiors // nil unless a range leaves some polygon too deep to be seen by its rings
+
 	touching      []boxes.Slot // the first pieces of the objects at each vertex
 	touchingStart []int32
 }
@@ -54,7 +56,7 @@ func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Confi
 	if err := ix.addPoints(ctx, cut.points, c.Threads); err != nil {
 		return nil, err
 	}
-	if err := ix.addPieces(ctx, objects.Len(), cut, c.Threads); err != nil {
+	if err := ix.addPieces(ctx, objects, cut, c.Threads); err != nil {
 		return nil, err
 	}
 	triangles, vertices := make([]bool, m.Triangles()), make([]bool, len(m.Points))
@@ -93,16 +95,21 @@ func (ix *Index) addPoints(ctx context.Context, points parts, threads int) (err 
 	return err
 }
 
-func (ix *Index) addPieces(ctx context.Context, objects int, cut *sorting, threads int) (err error) {
+func (ix *Index) addPieces(ctx context.Context, objects *shape.Set, cut *sorting, threads int) (err error) {
 	if len(cut.firsts.object) == 0 {
 		return nil
 	}
 	if ix.firstObject, err = ix.firsts.build(ctx, ix.mesh, cut.firsts, threads); err != nil {
 		return err
 	}
-	first := make([]boxes.Slot, objects)
+	first := make([]boxes.Slot, objects.Len())
 	for i, slot := range ix.firsts.Slots(len(ix.firstObject)) {
 		first[ix.firstObject[i]] = slot
+	}
+	if ix.reach > 0 {
+		if ix.interiors, err = newInteriors(ctx, objects, first, ix.reach); err != nil {
+			return err
+		}
 	}
 	for _, later := range []struct {
 		*layer
@@ -154,6 +161,9 @@ func (l *layer) build(ctx context.Context, m *mesh.Mesh, p parts, threads int) (
 // Bytes is the memory that the index holds, beyond the mesh.
 func (ix *Index) Bytes() int64 {
 	n := ix.meshBytes + ix.sight.Bytes() + int64(20*len(ix.pointAt)+4*(len(ix.touching)+len(ix.touchingStart)))
+	if ix.interiors != nil {
+		n += ix.interiors.bytes()
+	}
 	if ix.points != nil {
 		n += ix.points.Bytes()
 	}

@@ -21,6 +21,14 @@ func (c *Cursor) lookWithin(q shape.Shape) (inside bool) {
 	limits := c.limits
 	c.limits.Field = exact.Field{}
 	c.countPoints = c.countPoints && (c.stopEarly || !limits.Overlaps())
+	if c.ix.interiors != nil {
+		c.slots = c.slots[:0]
+		for _, chain := range q.Chains {
+			c.slots = c.ix.interiors.around(c.slots, q.Points[chain.Start])
+		}
+		c.firsts.Add(c.slots)
+		c.found = len(c.slots) > 0
+	}
 	return c.eye.LookWithin(q, limits, c)
 }
 

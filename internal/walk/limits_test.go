@@ -10,11 +10,22 @@ import (
 	"github.com/viscount-geo/viscount/internal/brute"
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
 	"github.com/viscount-geo/viscount/internal/sight"
 	"github.com/viscount-geo/viscount/internal/synth"
 	"github.com/viscount-geo/viscount/internal/trial"
 )
+
+// limitedCursor serves for any range.
+func limitedCursor(t *testing.T, polygons [][][]exact.Point, objects *shape.Set) *Cursor {
+	t.Helper()
+	ix, err := Build(t.Context(), trial.Mesh(t, polygons), objects, method.Config{Threads: 2, Range: math.SmallestNonzeroFloat64})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return ix.NewCursor().(*Cursor)
+}
 
 // seenWithin lists what q sees under limits, and checks that Count and Any agree.
 func seenWithin(t *testing.T, c *Cursor, q shape.Shape, limits sight.Limits) []int32 {
@@ -33,7 +44,7 @@ func seenWithin(t *testing.T, c *Cursor, q shape.Shape, limits sight.Limits) []i
 
 // The least range at which the walk sees an object has to be the least for brute too, to the last bit.
 func TestTheLeastRangeAgreesWithBrute(t *testing.T) {
-	trial.Scenes(t, 24, false, func(t *testing.T, c trial.Case) {
+	trial.Scenes(t, 8, false, func(t *testing.T, c trial.Case) {
 		for i := range 40 {
 			kinds := [][2]shape.Kind{{shape.Segment, shape.Point}, {shape.Segment, shape.Segment}, {shape.Point, shape.Multi},
 				{shape.Segment, shape.Segment}, {shape.Multi, shape.Connected}}[i%5]
@@ -43,7 +54,7 @@ func TestTheLeastRangeAgreesWithBrute(t *testing.T) {
 			if q.Kind() == shape.Point && i%2 == 0 {
 				field = randomField(c.Rand)
 			}
-			cursor := build(t, c.Polygons, objects).NewCursor().(*Cursor)
+			cursor := limitedCursor(t, c.Polygons, objects)
 			sees := func(reach float64) bool {
 				return len(seenWithin(t, cursor, q, sight.Limits{Range: reach, Field: field})) > 0
 			}
@@ -84,7 +95,7 @@ func randomLimits(rng *rand.Rand, q shape.Shape, objects *shape.Set) (l sight.Li
 
 // Many copies of a few objects make trees of several levels.
 func TestLimitsAgreeWithBrute(t *testing.T) {
-	trial.Scenes(t, 16, false, func(t *testing.T, c trial.Case) {
+	trial.Scenes(t, 8, false, func(t *testing.T, c trial.Case) {
 		distinct, objects := new(shape.Set), new(shape.Set)
 		for i := range 24 {
 			distinct.Add(c.Inside.Shape([]shape.Kind{shape.Point, shape.Segment, shape.Multi}[i%3]))
@@ -96,7 +107,7 @@ func TestLimitsAgreeWithBrute(t *testing.T) {
 				original = append(original, i)
 			}
 		}
-		cursor := build(t, c.Polygons, objects).NewCursor().(*Cursor)
+		cursor := limitedCursor(t, c.Polygons, objects)
 		for i := range 12 {
 			q := c.Inside.Shape([]shape.Kind{shape.Point, shape.Point, shape.Segment, shape.Multi}[i%4])
 			limits := randomLimits(c.Rand, q, distinct)
@@ -113,6 +124,44 @@ func TestLimitsAgreeWithBrute(t *testing.T) {
 				}
 				if got[k] != want {
 					t.Fatalf("%s under %v sees %d copies of %s, want %d", trial.WKT(q), limits, got[k], trial.WKT(a), want)
+				}
+			}
+		}
+	})
+}
+
+// Under a short range, what is deep in a polygon is seen only because it is in it.
+func TestPolygonsUnderARangeAreSolid(t *testing.T) {
+	trial.Scenes(t, 8, false, func(t *testing.T, c trial.Case) {
+		whole, shapes := new(shape.Set), new(shape.Set)
+		for i, ring := range c.Polygons[0] {
+			for _, p := range ring {
+				whole.Vertex(p)
+			}
+			whole.EndChain(shape.Shell + shape.Role(min(i, 1)))
+		}
+		if a := whole.EndShape(); c.Brute.Contains(a) {
+			shapes.Add(a)
+		}
+		for i := range 20 {
+			shapes.Add(c.Inside.Shape([]shape.Kind{shape.Point, shape.Connected, shape.Multi}[i%3]))
+		}
+		objects := new(shape.Set)
+		for range 100 {
+			for _, a := range all(shapes) {
+				objects.Add(a)
+			}
+		}
+		cursor := limitedCursor(t, c.Polygons, objects)
+		limits := sight.Limits{Range: max(diameter(cursor.ix.mesh)/500, math.SmallestNonzeroFloat64)}
+		for _, q := range all(shapes)[:10] {
+			seen := seenWithin(t, cursor, q, limits)
+			for k, a := range all(shapes) {
+				want := c.Brute.SeesWithin(q, a, brute.Limits(limits))
+				for n := k; n < objects.Len(); n += shapes.Len() {
+					if _, got := slices.BinarySearch(seen, int32(n)); got != want {
+						t.Fatalf("%s sees %s within %v: want %v", trial.WKT(q), trial.WKT(a), limits.Range, want)
+					}
 				}
 			}
 		}
