@@ -10,6 +10,7 @@ import (
 
 	"github.com/viscount-geo/viscount"
 	"github.com/viscount-geo/viscount/geofile"
+	"github.com/viscount-geo/viscount/internal/draw"
 	"github.com/viscount-geo/viscount/internal/synth"
 )
 
@@ -17,6 +18,7 @@ const (
 	demoFish      = 10_000
 	demoStations  = 6
 	demoTransects = 2
+	demoCell      = 4
 )
 
 func demoCommand(c *console) *cobra.Command {
@@ -24,10 +26,10 @@ func demoCommand(c *console) *cobra.Command {
 		Use:   "demo",
 		Short: "Count the fish seen from a few places in a built-in lake",
 		Long: `Count the fish seen from a few stations and transects in a synthetic lake with islands.
-It needs no files, and prints what count would.`,
+It needs no files, and prints what count would. With -o FILE.png or FILE.svg, it also draws the lake.`,
 		Example: `  viscount demo
-  viscount demo -o stations.geojson`,
-	}, takesThreads|takesStats|takesTable, runDemo)
+  viscount demo -o lake.png`,
+	}, takesThreads|takesStats|takesPicture|takesTable, runDemo)
 }
 
 // demoWorld is the built-in example, which is the same on every machine.
@@ -41,9 +43,9 @@ func (j *job) demoWorld(ctx context.Context) (w *world, objects, queries *layer,
 		b := w.frame.bounds
 		return viscount.Point{X: between(b.min.X, b.max.X), Y: between(b.min.Y, b.max.Y)}
 	}
-	fill := func(l *layer, name string, n int, draw func() viscount.Shape) {
+	fill := func(l *layer, name string, n int, next func() viscount.Shape) {
 		for i := 1; i <= n; {
-			if s := draw(); w.Check(s) == nil {
+			if s := next(); w.Check(s) == nil {
 				l.shapes = append(l.shapes, s)
 				l.addID(name + "-" + strconv.Itoa(i))
 				i++
@@ -65,6 +67,12 @@ func runDemo(ctx context.Context, j *job) error {
 	if err != nil {
 		return err
 	}
+	if isPicture(j.output) {
+		if err := w.drawDemo(ctx, objects, queries); err != nil {
+			return err
+		}
+		j.output = "" // the counts are printed too
+	}
 	out, err := j.table(ctx, geofile.Table{Name: "counts", Columns: countColumns})
 	if err != nil {
 		return err
@@ -78,6 +86,27 @@ func runDemo(ctx context.Context, j *job) error {
 	if err := w.writeCounts(ctx, ix, &feed{head: queries, total: len(queries.shapes)}, out); err != nil {
 		return err
 	}
+	j.printf("To explore the lake in a browser: viscount serve")
 	j.printf("With your own files: viscount count --scene LAKE --objects FISH --queries PLACES")
 	return nil
+}
+
+// drawDemo writes what the queries see, beside a map of the count.
+func (w *world) drawDemo(ctx context.Context, objects, queries *layer) error {
+	f := &draw.Figure{Scene: w.Polygons(), Unit: draw.Unit{X: 1, Y: 1, Metres: true}, Panels: []draw.Panel{
+		{Caption: "Which fish are seen from here?"}, {Caption: "How many are seen from everywhere?"},
+	}}
+	if err := w.drawSight(ctx, f, objects, queries); err != nil {
+		return err
+	}
+	grid, err := w.grid(draw.Bounds(f.Scene...), plainUnit, demoCell)
+	if err != nil {
+		return err
+	}
+	heat, err := w.mapCounts(ctx, grid, nil, objects)
+	if err != nil {
+		return err
+	}
+	heat.Name, f.Panels[1].Heat = "fish seen", heat
+	return w.writeFigure(ctx, f, draw.DefaultWidth)
 }

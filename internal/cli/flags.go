@@ -2,6 +2,7 @@ package cli
 
 import (
 	"runtime"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -22,13 +23,33 @@ const (
 	takesMethod                    // --method and --memory
 	takesThreads                   // --threads
 	takesStats                     // --stats
-	takesTable                     // -o, for rows; a command that writes anything else binds job.output itself
+	takesTable                     // -o, for rows
+	takesPicture                   // -o, for a picture
+	takesRaster                    // -o, for a GeoTIFF
 	takesRange                     // --range
 	takesFOV                       // --fov
 	takesShare                     // --share
 
 	takesCounting = takesScene | takesObjects | takesQueries | takesMethod | takesThreads | takesStats | takesTable
 )
+
+// extensions lists what -o can write, and is empty if there is no such flag.
+func (t takes) extensions() string {
+	var all []string
+	if t&takesPicture != 0 {
+		all = append(all, ".png", ".svg")
+	}
+	if t&takesRaster != 0 {
+		all = append(all, ".tif")
+	}
+	if t&takesTable != 0 {
+		all = append(all, ".csv", ".tsv", ".geojson", ".geojsonl", ".gpkg")
+	}
+	if all == nil {
+		return ""
+	}
+	return strings.Join(all[:len(all)-1], ", ") + " or " + all[len(all)-1]
+}
 
 // The values of --outside.
 const (
@@ -121,8 +142,8 @@ func (s *settings) bindMain(f *pflag.FlagSet, t takes) {
 		f.StringVar(&s.tracks.path, "tracks", "", "`FILE` of fixes: id, time and place")
 		f.Var(&s.maxGap, "max-gap", "a mover is absent between fixes more than `TIME` apart: seconds, or 30m, 6h, 2d")
 	}
-	if t&takesTable != 0 {
-		f.StringVarP(&s.output, "output", "o", "", "write to `FILE`: .csv, .tsv, .geojson, .geojsonl or .gpkg")
+	if extensions := t.extensions(); extensions != "" {
+		f.StringVarP(&s.output, "output", "o", "", "write to `FILE`: "+extensions)
 	}
 	if t&takesShare != 0 {
 		f.BoolVar(&s.share, "share", false, "add the fraction of each shape's length or area that is seen")

@@ -91,11 +91,8 @@ func (j *job) checkFlags(t takes) error {
 	if j.output == "-" {
 		j.output = ""
 	}
-	if t&takesTable != 0 && j.output != "" {
-		var err error
-		if j.format, err = geofile.FormatOf(j.output); err != nil {
-			return fmt.Errorf("-o %s: %w", j.output, err)
-		}
+	if err := j.checkOutput(t); err != nil {
+		return err
 	}
 	var piped *input
 	for _, in := range j.inputs() {
@@ -123,6 +120,20 @@ func (j *job) checkFlags(t takes) error {
 	}
 	if _, err := parseSystem(j.crs); err != nil {
 		return fmt.Errorf("--crs: %w", err)
+	}
+	return nil
+}
+
+// checkOutput refuses an extension that the command cannot write, and finds the format of rows.
+func (j *job) checkOutput(t takes) (err error) {
+	if j.output == "" || t&takesPicture != 0 && isPicture(j.output) || t&takesRaster != 0 && isGeoTIFF(j.output) {
+		return nil
+	}
+	j.format, err = geofile.FormatOf(j.output)
+	if t&takesPicture != 0 && (err != nil || t&takesTable == 0) {
+		return fmt.Errorf("-o %s: use %s", j.output, t.extensions())
+	} else if err != nil {
+		return fmt.Errorf("-o %s: %w", j.output, err)
 	}
 	return nil
 }

@@ -123,6 +123,8 @@ look. Two shapes see each other when a segment between them lies in the scene.`,
 		pathCommand(c),
 		tracksCommand(c),
 		checkCommand(c),
+		drawCommand(c),
+		mapCommand(c),
 		demoCommand(c),
 	)
 	completeRoot(root)

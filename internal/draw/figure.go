@@ -2,6 +2,7 @@ package draw
 
 import (
 	"math"
+	"slices"
 
 	"github.com/viscount-geo/viscount"
 )
@@ -21,6 +22,19 @@ type Figure struct {
 type Unit struct {
 	X, Y   float64
 	Metres bool // whether those lengths are known to be metres
+}
+
+// Length puts a length on the ground into words.
+func (u Unit) Length(v float64) string {
+	switch {
+	case u.Metres && v >= 1000:
+		return Number(v/1000) + " km"
+	case u.Metres:
+		return Number(v) + " m"
+	case v == 1:
+		return "1 unit"
+	}
+	return Number(v) + " units"
 }
 
 // A Panel is one map.
@@ -61,19 +75,7 @@ func (f *Figure) Picture(width int) *Picture {
 		p.add(text{at: point{margin, y + 13}, content: f.Title, size: 16, bold: true, colour: ink}.fitted(contentWidth))
 		y += 26
 	}
-	if len(f.Panels) == 2 && f.aspect(f.window(f.Panels[0])) > 0.7 {
-		half := float64(contentWidth-margin) / 2
-		y = max(f.column(p, f.Panels[0], margin, y, half, maxMapHeight),
-			f.column(p, f.Panels[1], 2*margin+half, y, half, maxMapHeight))
-	} else {
-		height := float64(maxMapHeight)
-		if len(f.Panels) > 1 || f.Timeline != nil {
-			height = 500
-		}
-		for _, panel := range f.Panels {
-			y = f.column(p, panel, margin, y, contentWidth, height)
-		}
-	}
+	y = f.maps(p, y)
 	if f.Timeline != nil {
 		y = f.Timeline.draw(p, y)
 	}
@@ -107,31 +109,85 @@ func (f *Figure) Around(b Box, fraction float64) Box {
 	}
 }
 
+// Detail is a window round the shapes, if they span less than the given fraction of the scene, or else nil.
+func (f *Figure) Detail(fraction float64, shapes ...viscount.Shape) *Box {
+	side := func(b Box) float64 { return max((b.Max.X-b.Min.X)*f.Unit.X, (b.Max.Y-b.Min.Y)*f.Unit.Y) }
+	b := Bounds(shapes...)
+	if !(side(b) < fraction*side(Bounds(f.Scene...))) {
+		return nil
+	}
+	if b = f.Around(b, 0.12); b.Min.X >= b.Max.X || b.Min.Y >= b.Max.Y {
+		return nil
+	}
+	return &b
+}
+
 // aspect is a box's height over its width, on the ground.
 func (f *Figure) aspect(b Box) float64 {
 	return (b.Max.Y - b.Min.Y) / (b.Max.X - b.Min.X) * (f.Unit.Y / f.Unit.X)
 }
 
-// column draws a panel with its caption, scale bar and keys, and returns the y below them.
-func (f *Figure) column(p *Picture, panel Panel, x, y, width, maxHeight float64) float64 {
+// maps draws the panels, side by side if there are two that are not wide, and returns the y below them. The first
+// outlines what the second shows, if that is less.
+func (f *Figure) maps(p *Picture, y float64) (bottom float64) {
+	width, limit, tallest := float64(contentWidth), float64(maxMapHeight), 0.0
+	for _, panel := range f.Panels {
+		tallest = max(tallest, f.aspect(f.window(panel)))
+	}
+	abreast := len(f.Panels) == 2 && f.aspect(f.window(f.Panels[0])) > 0.7
+	if abreast {
+		width = (contentWidth - margin) / 2
+		limit = min(limit, max(width, 1.1*width*f.aspect(f.window(f.Panels[0]))))
+	} else if len(f.Panels) > 1 || f.Timeline != nil {
+		limit = 500
+	}
+	views := make([]view, len(f.Panels))
+	for i, panel := range f.Panels {
+		box, aspect := f.window(panel), tallest
+		if !abreast {
+			aspect = f.aspect(box)
+		}
+		on := rect{0, 0, width, max(minMapSide, min(limit, width*aspect))}
+		views[i] = view{f.filling(box, on), on, 0.3 / p.zoom}
+	}
+	x := float64(margin)
+	for i, panel := range f.Panels {
+		if i == 0 && len(views) == 2 && panel.Window == nil && f.Panels[1].Window != nil {
+			panel.Layers = append(slices.Clone(panel.Layers), Layer{Style: inset, Shapes: []viscount.Shape{views[1].box.Outline()}})
+		}
+		if bottom = max(bottom, f.column(p, panel, views[i], x, y)); abreast {
+			x += width + margin
+		} else {
+			y = bottom
+		}
+	}
+	return bottom
+}
+
+// filling grows a box about its centre to the shape of a rectangle.
+func (f *Figure) filling(b Box, on rect) Box {
+	want := on.height() / on.width()
+	if excess := f.aspect(b) / want; excess > 1 {
+		spare := (b.Max.Y - b.Min.Y) * (f.Unit.Y / f.Unit.X) / want * (1 - 1/excess) / 2
+		b.Min.X, b.Max.X = b.Min.X-spare, b.Max.X+spare
+	} else {
+		spare := (b.Max.X - b.Min.X) * (f.Unit.X / f.Unit.Y) * want * (1 - excess) / 2
+		b.Min.Y, b.Max.Y = b.Min.Y-spare, b.Max.Y+spare
+	}
+	return b
+}
+
+// column draws a panel at (x, y) with its caption, scale bar and keys, and returns the y below them.
+func (f *Figure) column(p *Picture, panel Panel, v view, x, y float64) float64 {
+	width := v.on.width()
 	if panel.Caption != "" {
 		p.add(text{at: point{x, y + 12}, content: panel.Caption, size: textSize, bold: true, colour: ink}.fitted(width))
 		y += lineHeight
 	}
-	// The map fills the column's width, and its window grows to fit.
-	box := f.window(panel)
-	height := max(minMapSide, min(maxHeight, width*f.aspect(box)))
-	if excess := f.aspect(box) / (height / width); excess > 1 {
-		spare := (box.Max.Y - box.Min.Y) * (f.Unit.Y / f.Unit.X) * (width / height) * (1 - 1/excess) / 2
-		box.Min.X, box.Max.X = box.Min.X-spare, box.Max.X+spare
-	} else {
-		spare := (box.Max.X - box.Min.X) * (f.Unit.X / f.Unit.Y) * (height / width) * (1 - excess) / 2
-		box.Min.Y, box.Max.Y = box.Min.Y-spare, box.Max.Y+spare
-	}
-	v := view{box, rect{x, y, x + width, y + height}, 0.3 / p.zoom}
+	v.on = rect{x, y, x + width, y + v.on.height()}
 	keys := p.panel(v, f.Scene, panel)
 
-	y += height + 8
+	y = v.on.y1 + 8
 	room := width - p.scaleBar(v, f.Unit, y) - 24
 	if panel.Heat != nil {
 		y = p.colourBar(panel.Heat.scale(), x, y, min(room, 440))

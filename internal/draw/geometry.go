@@ -10,6 +10,11 @@ import (
 // A Box is a rectangle in the scene's coordinates.
 type Box struct{ Min, Max viscount.Point }
 
+// Outline is the path round the box.
+func (b Box) Outline() viscount.Path {
+	return viscount.Path{b.Min, {X: b.Max.X, Y: b.Min.Y}, b.Max, {X: b.Min.X, Y: b.Max.Y}, b.Min}
+}
+
 // Bounds is the box round the shapes. If they have no vertex, its Min exceeds its Max.
 func Bounds[S viscount.Shape](shapes ...S) Box {
 	inf := math.Inf(1)

@@ -1,13 +1,14 @@
 package draw
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/viscount-geo/viscount"
 )
 
-const labelHeight = 14
+const labelHeight = 16
 
 // besides are the places tried round a point, in half-widths and half-heights of the label.
 var besides = []point{{1, -1}, {-1, -1}, {1, 1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -1.2}, {0, 1.2}}
@@ -17,15 +18,15 @@ var besides = []point{{1, -1}, {-1, -1}, {1, 1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -
 func (p *Picture) labels(v view, labels []Label, taken []rect) {
 	inner := v.on.grown(-2)
 	for _, l := range labels {
-		t := text{content: l.Text, size: textSize, bold: true, halo: true, align: centre, colour: ink}.fitted(140)
+		t := text{content: l.Text, size: textSize - 1, bold: true, align: centre, colour: ink}.fitted(140)
 		t.content += l.Note
-		at, half := v.place(l.At), t.width()/2
+		at, half := v.place(l.At), t.width()/2+5
 		try := func(x, y float64) bool {
 			r := rect{x - half, y - labelHeight/2, x + half, y + labelHeight/2}
 			if !inner.holds(point{r.x0, r.y0}) || !inner.holds(point{r.x1, r.y1}) || slices.ContainsFunc(taken, r.overlaps) {
 				return false
 			}
-			t.at, taken = point{x, y + 4.5}, append(taken, r.grown(1))
+			t.at, taken = point{x, y + 4.2}, append(taken, r.grown(1))
 			return true
 		}
 		room := 0.0
@@ -33,20 +34,35 @@ func (p *Picture) labels(v view, labels []Label, taken []rect) {
 			at, room = v.widest(l.Within, taken)
 		}
 		placed := room > 6 && try(at.x, at.y)
-		for reach := 9.0; reach < 70 && !placed && v.on.holds(at); reach += 14 {
+		for reach := 6.0; reach < 70 && !placed && v.on.holds(at); reach += 7 {
 			for _, d := range besides {
 				if placed = try(at.x+d.x*(half+reach), at.y+d.y*(labelHeight/2+reach-2)); placed {
-					if reach > 9 || l.Within != nil {
-						p.line(0.7, ink, at, point{at.x + d.x*(reach-1), at.y + d.y*(reach-2)})
+					if reach > 13 || l.Within != nil {
+						p.line(0.7, ink, at, point{at.x + d.x*(reach+2*math.Abs(d.y)), at.y + d.y*reach})
 					}
 					break
 				}
 			}
 		}
 		if placed {
+			y, straight := t.at.y-4.2, max(half-labelHeight/2, 0.5)
+			p.line(labelHeight, faint(white, 0.88), point{t.at.x - straight, y}, point{t.at.x + straight, y})
 			p.add(t)
 		}
 	}
+}
+
+// Anchor is a place on a shape for its label.
+func Anchor(s viscount.Shape) (at viscount.Point) {
+	members(s, func(p viscount.Point) { at = p }, func(p viscount.Path) {
+		a, b := p[(len(p)-1)/2], p[len(p)/2]
+		at = viscount.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}
+	}, func(p viscount.Polygon) {
+		if len(p) > 0 {
+			at = slices.MaxFunc(p[0], func(a, b viscount.Point) int { return cmp.Compare(a.Y, b.Y) })
+		}
+	})
+	return at
 }
 
 // widest is a place in the shown part of a shape's polygons that is far from their outlines and from what is taken, and

@@ -75,15 +75,7 @@ func (p *Picture) scaleBar(v view, unit Unit, y float64) float64 {
 	if !(length > 0) {
 		return 0
 	}
-	label := Number(length) + " units"
-	switch {
-	case unit.Metres && length >= 1000:
-		label = Number(length/1000) + " km"
-	case unit.Metres:
-		label = Number(length) + " m"
-	case length == 1:
-		label = "1 unit"
-	}
+	label := unit.Length(length)
 	x1, mid := v.on.x1-0.5, y+lineHeight/2
 	x0 := x1 - length/across*v.on.width()
 	p.line(1.2, ink, point{x0, mid - 3}, point{x0, mid + 3}, point{x1, mid + 3}, point{x1, mid - 3})
@@ -122,38 +114,4 @@ func (p *Picture) colourBar(s colourScale, x, y, width float64) float64 {
 		p.write(at, bar.y1+17, centre, Number(i*step))
 	}
 	return bar.y1 + 22
-}
-
-// table sets rows with rules round the header and the last row, and returns the y below.
-func (p *Picture) table(rows [][]string, y float64) float64 {
-	if len(rows) == 0 {
-		return y
-	}
-	ends := make([]float64, len(rows[0]))
-	end := float64(margin)
-	for k := range ends {
-		width := 0.0
-		for _, row := range rows {
-			width = max(width, text{content: row[k], size: textSize, bold: true}.width())
-		}
-		end += width + 28*float64(min(k, 1))
-		ends[k] = end
-	}
-	rule := func() { p.line(0.7, ink, point{margin, y}, point{end, y}) }
-	for i, row := range rows {
-		outer := i == 0 || i == len(rows)-1
-		if outer || i == 1 {
-			rule()
-		}
-		for k, cell := range row {
-			t := text{at: point{ends[k], y + 14.5}, content: cell, size: textSize, align: right, bold: outer, colour: ink}
-			if k == 0 {
-				t.at.x, t.align = margin, left
-			}
-			p.add(t)
-		}
-		y += lineHeight
-	}
-	rule()
-	return y + 10
 }

@@ -63,12 +63,12 @@ type dots struct {
 
 // A text is one line. Its anchor is on the baseline, the fraction align of the way along it.
 type text struct {
-	at         point
-	content    string
-	size       float64
-	align      float64
-	bold, halo bool
-	colour     color.NRGBA
+	at      point
+	content string
+	size    float64
+	align   float64
+	bold    bool
+	colour  color.NRGBA
 }
 
 const (

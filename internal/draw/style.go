@@ -71,31 +71,40 @@ var (
 	EndTriangle = piece(0x5b9fd8)
 )
 
-// Inset outlines in one panel what another shows.
-var Inset = Style{line: red, lineWidth: 0.9, key: keyLine}
+// inset outlines in one panel what another shows.
+var inset = Style{line: ink, lineWidth: 0.9, key: keyLine}
 
 func piece(hex uint32) Style {
 	return Style{area: rgb(hex), edge: ink, edgeWidth: 0.6, under: true, key: keyArea}
 }
 
+// Levels is how many levels of the decomposition have a style of their own.
+const Levels = 4
+
 // Diagonal is the style of the decomposition's diagonals at a depth.
 func Diagonal(depth int) Style {
 	s := Style{line: grey, lineWidth: 0.4, under: true, key: keyLine}
-	if depth < 4 {
+	if depth < Levels {
 		s.line, s.lineWidth = []color.NRGBA{ink, blue, rgb(0x2f83c5), rgb(0x6db1e0)}[depth], 3.4-0.7*float64(depth)
 	}
 	return s
 }
 
-var trackColours = []uint32{0x0a4a86, 0xe69a00, 0x16936f, 0xc8420b, 0x62b0e6, 0x22262b, 0xc878a8, 0x7d7420}
+var trackColours = [...]uint32{0x0a4a86, 0xe69a00, 0x16936f, 0xc8420b, 0x62b0e6, 0x22262b, 0xc878a8, 0x7d7420}
 
-// Track is the style of mover i among n.
-func Track(i, n int) Style {
-	if n > len(trackColours) {
-		return Style{line: faint(blue, max(0.2, min(0.7, 4/math.Sqrt(float64(n))))), lineWidth: 0.8, key: keyLine}
-	}
-	return Style{line: rgb(trackColours[i]), lineWidth: 1.4, key: keyLine}
+// NamedTracks is how many movers can have a style each.
+const NamedTracks = len(trackColours)
+
+// Track is the style of mover i, which is less than NamedTracks.
+func Track(i int) Style { return Style{line: rgb(trackColours[i]), lineWidth: 1.4, key: keyLine} }
+
+// Tracks is the style of n movers together.
+func Tracks(n int) Style {
+	return Style{line: faint(blue, max(0.2, min(0.7, 4/math.Sqrt(float64(n))))), lineWidth: 0.8, key: keyLine}
 }
+
+// Start marks where a track begins.
+var Start = Style{line: ink, marker: hollow}
 
 // ramp runs from dark violet at 0 through blue and green to yellow at 1. It is a spiral in the Oklab colour space, with
 // lightness rising evenly.

@@ -94,21 +94,14 @@ func (d dots) svg(w *svgWriter) {
 }
 
 func (t text) svg(w *svgWriter) {
-	if t.halo {
-		t.element(w, white, fmt.Sprintf(` stroke="#fff" stroke-width="%d" aria-hidden="true"`, w.steps(2*haloWidth)))
-	}
-	t.element(w, t.colour, "")
-}
-
-func (t text) element(w *svgWriter, c color.NRGBA, extra string) {
-	fmt.Fprintf(w, `<text x="%d" y="%d" font-size="%d"%s`, w.steps(t.at.x), w.steps(t.at.y), w.steps(t.size), extra)
+	fmt.Fprintf(w, `<text x="%d" y="%d" font-size="%d"`, w.steps(t.at.x), w.steps(t.at.y), w.steps(t.size))
 	if t.align != left {
 		fmt.Fprintf(w, ` text-anchor="%s"`, [...]string{1: "middle", 2: "end"}[int(2*t.align)])
 	}
 	if t.bold {
 		w.WriteString(` font-weight="bold"`)
 	}
-	w.paint("fill", c)
+	w.paint("fill", t.colour)
 	w.WriteByte('>')
 	xml.EscapeText(w, []byte(t.content))
 	w.WriteString("</text>\n")

@@ -2,7 +2,6 @@ package draw
 
 import (
 	"image"
-	"image/color"
 	"math"
 	"strconv"
 	"strings"
@@ -19,7 +18,6 @@ import (
 const (
 	textSize   = 13
 	lineHeight = 20
-	haloWidth  = 1.8
 )
 
 // fonts are regular and bold. Their widths are close to Helvetica's, which SVG asks for.
@@ -45,19 +43,10 @@ func (t text) width() float64 { return float64(font.MeasureString(t.face(8), t.c
 func textWidth(content string) float64 { return text{content: content, size: textSize}.width() }
 
 func (t text) raster(c *canvas) {
-	d := font.Drawer{Dst: c.RGBA, Face: t.face(c.zoom)}
-	x := t.at.x - t.align*float64(d.MeasureString(t.content))/64/c.zoom
-	put := func(dx, dy float64, colour color.NRGBA) {
-		d.Src = image.NewUniform(colour)
-		d.Dot = fixed.Point26_6{X: fixed.Int26_6((x + dx) * c.zoom * 64), Y: fixed.Int26_6((t.at.y + dy) * c.zoom * 64)}
-		d.DrawString(t.content)
-	}
-	for i := 0; t.halo && i < 32; i++ {
-		sin, cos := math.Sincos(float64(i) * math.Pi / 8)
-		reach := haloWidth / float64(1+i/16)
-		put(reach*cos, reach*sin, white)
-	}
-	put(0, 0, t.colour)
+	d := font.Drawer{Dst: c.RGBA, Src: image.NewUniform(t.colour), Face: t.face(c.zoom)}
+	x := t.at.x*c.zoom*64 - t.align*float64(d.MeasureString(t.content))
+	d.Dot = fixed.Point26_6{X: fixed.Int26_6(x), Y: fixed.Int26_6(t.at.y * c.zoom * 64)}
+	d.DrawString(t.content)
 }
 
 // fitted is the text on one line, cut short with an ellipsis if it is wider than room.
