@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	demoFish      = 10_000
+	demoFish      = 2000
 	demoStations  = 6
 	demoTransects = 2
 	demoCell      = 4
@@ -34,8 +34,8 @@ It needs no files, and prints what count would. With -o FILE.png or FILE.svg, it
 
 // demoWorld is the built-in example, which is the same on every machine.
 func (j *job) demoWorld(ctx context.Context) (w *world, objects, queries *layer, err error) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	if w, err = j.newWorld(ctx, fromRings(synth.Lake(rng, 1200, 12).Polygons)...); err != nil {
+	rng := rand.New(rand.NewPCG(954, 2))
+	if w, err = j.newWorld(ctx, fromRings(synth.Lake(rng, 600, 10).Polygons)...); err != nil {
 		return nil, nil, nil, err
 	}
 	between := func(low, high float64) float64 { return math.Round(10*(low+float64(rng.Float64()*(high-low)))) / 10 }
@@ -56,6 +56,7 @@ func (j *job) demoWorld(ctx context.Context) (w *world, objects, queries *layer,
 	fill(objects, "fish", demoFish, func() viscount.Shape { return anywhere() })
 	fill(queries, "station", demoStations, func() viscount.Shape { return anywhere() })
 	fill(queries, "transect", demoTransects, func() viscount.Shape { return viscount.Path{anywhere(), anywhere()} })
+	queries.shapes[0] = viscount.Point{X: -10, Y: -150} // near the islands, whose shadows the picture shows
 	for _, s := range queries.shapes {
 		queries.given = append(queries.given, geofile.Feature{Shape: s})
 	}
@@ -91,12 +92,14 @@ func runDemo(ctx context.Context, j *job) error {
 	return nil
 }
 
-// drawDemo writes what the queries see, beside a map of the count.
+// drawDemo writes what the first station sees, beside a map of the count.
 func (w *world) drawDemo(ctx context.Context, objects, queries *layer) error {
 	f := &draw.Figure{Scene: w.Polygons(), Unit: draw.Unit{X: 1, Y: 1, Metres: true}, Panels: []draw.Panel{
-		{Caption: "Which fish are seen from here?"}, {Caption: "How many are seen from everywhere?"},
+		{Caption: "Which fish are seen from this station?"}, {Caption: "How many are seen from each place?"},
 	}}
-	if err := w.drawSight(ctx, f, objects, queries); err != nil {
+	station := &layer{noun: queries.noun, shapes: queries.shapes[:1]}
+	station.addID(queries.id(0))
+	if err := w.drawSight(ctx, f, objects, station); err != nil {
 		return err
 	}
 	grid, err := w.grid(draw.Bounds(f.Scene...), plainUnit, demoCell)

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/viscount-geo/viscount"
 	"github.com/viscount-geo/viscount/internal/draw"
@@ -46,7 +47,7 @@ func (w *world) drawTracks(ctx context.Context, f *draw.Figure) error {
 		all, starts = append(all, way), append(starts, start)
 		if len(ways) <= draw.NamedTracks {
 			panel.Layers = append(panel.Layers, draw.Layer{Name: c.ids[i], Style: draw.Track(i), Shapes: []viscount.Shape{way}})
-			panel.Labels = append(panel.Labels, draw.Label{At: start, Text: c.ids[i]})
+			panel.Labels = append(panel.Labels, draw.Label{At: farthest(way, start, f.Unit), Text: c.ids[i]})
 		}
 	}
 	if len(ways) > draw.NamedTracks {
@@ -57,4 +58,15 @@ func (w *world) drawTracks(ctx context.Context, f *draw.Figure) error {
 		panel.Window = f.Detail(0.5, all...)
 	}
 	return nil
+}
+
+// farthest is the vertex of a way that is farthest from its start, where it is most likely to be clear of the others.
+func farthest(way viscount.Shape, start viscount.Point, unit draw.Unit) viscount.Point {
+	best, most := start, 0.0
+	eachVertex(way, func(p viscount.Point) {
+		if d := math.Hypot((p.X-start.X)*unit.X, (p.Y-start.Y)*unit.Y); d > most {
+			best, most = p, d
+		}
+	})
+	return best
 }

@@ -8,10 +8,13 @@ import (
 	"github.com/viscount-geo/viscount"
 )
 
-const labelHeight = 16
+const (
+	labelHeight = 16
+	labelGap    = 10 // from its point
+)
 
 // besides are the places tried round a point, in half-widths and half-heights of the label.
-var besides = []point{{1, -1}, {-1, -1}, {1, 1}, {-1, 1}, {1, 0}, {-1, 0}, {0, -1.2}, {0, 1.2}}
+var besides = []point{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}
 
 // labels puts each label at the first place near its point that is in the panel and clear of what is taken. A label
 // that has to stand off gets a line to its point.
@@ -34,14 +37,17 @@ func (p *Picture) labels(v view, labels []Label, taken []rect) {
 			at, room = v.widest(l.Within, taken)
 		}
 		placed := room > 6 && try(at.x, at.y)
-		for reach := 6.0; reach < 70 && !placed && v.on.holds(at); reach += 7 {
+		for reach := float64(labelGap); reach < 70 && !placed && v.on.holds(at); reach += 7 {
 			for _, d := range besides {
-				if placed = try(at.x+d.x*(half+reach), at.y+d.y*(labelHeight/2+reach-2)); placed {
-					if reach > 13 || l.Within != nil {
-						p.line(0.7, ink, at, point{at.x + d.x*(reach+2*math.Abs(d.y)), at.y + d.y*reach})
-					}
-					break
+				gap := reach / math.Hypot(d.x, d.y)
+				if placed = try(at.x+d.x*(half+gap), at.y+d.y*(labelHeight/2+gap)); !placed {
+					continue
 				}
+				if reach > labelGap || l.Within != nil {
+					gap += 2.4 * math.Abs(d.x*d.y) // to the round corner
+					p.line(0.7, ink, at, point{at.x + d.x*gap, at.y + d.y*gap})
+				}
+				break
 			}
 		}
 		if placed {

@@ -144,6 +144,8 @@ func (p *Picture) markers(centres []point, style Style, size float64) {
 			return rings
 		}
 		p.add(fill{diamonds(9.5 * size), white}, fill{diamonds(7.5 * size), ink}, fill{diamonds(6 * size), style.line})
+	case style.marker == pin:
+		p.add(dots{centres, radius, white}, dots{centres, 0.7 * radius, style.line})
 	case style.marker == hollow && size < 0.55: // too small for a hole, so paler instead
 		p.add(dots{centres, 0.85 * radius, rgb(0xaeb4ba)})
 	case style.marker == hollow:

@@ -23,6 +23,7 @@ const (
 	disc marker = iota
 	hollow
 	diamond
+	pin // a small disc with a white border
 )
 
 // A key is the form that stands for a layer in the legend.
@@ -100,11 +101,11 @@ func Track(i int) Style { return Style{line: rgb(trackColours[i]), lineWidth: 1.
 
 // Tracks is the style of n movers together.
 func Tracks(n int) Style {
-	return Style{line: faint(blue, max(0.2, min(0.7, 4/math.Sqrt(float64(n))))), lineWidth: 0.8, key: keyLine}
+	return Style{line: faint(blue, max(0.35, min(0.8, 6/math.Sqrt(float64(n))))), lineWidth: 0.8, key: keyLine}
 }
 
 // Start marks where a track begins.
-var Start = Style{line: ink, marker: hollow}
+var Start = Style{line: ink, marker: pin}
 
 // ramp runs from dark violet at 0 through blue and green to yellow at 1. It is a spiral in the Oklab colour space, with
 // lightness rising evenly.

@@ -203,7 +203,7 @@ func (t *Timeline) drawAxis(p *Picture, a axis) float64 {
 	for _, tick := range ticks {
 		x, half := a.x(tick.at), textWidth(tick.label)/2
 		p.line(0.7, ink, point{x, a.on.y1}, point{x, a.on.y1 + 4})
-		if x-half > free && x+half < pageWidth-2 {
+		if x = min(x, pageWidth-4-half); x-half > free {
 			p.write(x, a.on.y1+17, centre, tick.label)
 			free = x + half + 8
 		}
