@@ -18,6 +18,7 @@ const (
 	demoFish      = 2000
 	demoStations  = 6
 	demoTransects = 2
+	demoWidth     = 1280
 	demoCell      = 4
 )
 
@@ -111,5 +112,5 @@ func (w *world) drawDemo(ctx context.Context, objects, queries *layer) error {
 		return err
 	}
 	heat.Name, f.Panels[1].Heat = "fish seen", heat
-	return w.writeFigure(ctx, f, draw.DefaultWidth)
+	return w.writeFigure(ctx, f, demoWidth)
 }

@@ -129,8 +129,10 @@ func (w *world) drawSight(ctx context.Context, f *draw.Figure, objects, queries 
 		panel.Layers = slices.Insert(panel.Layers, 0, layer)
 	}
 	panel.Layers = append(panel.Layers, s.objectLayers()...)
-	if len(lookers) > 0 {
-		panel.Layers = append(panel.Layers, draw.Layer{Name: counted(len(lookers), "query"), Style: draw.Query, Shapes: lookers})
+	if len(lookers) == 1 {
+		panel.Layers = append(panel.Layers, draw.Layer{Name: "query", Style: draw.Query, Shapes: lookers})
+	} else if len(lookers) > 1 {
+		panel.Layers = append(panel.Layers, tallied("queries", draw.Query, lookers))
 	}
 	for i, q := range queries.shapes {
 		if q != nil && len(lookers) <= mostLabelled {
@@ -230,13 +232,16 @@ func (w *world) eachQuery(ctx context.Context, stage string, queries *layer, do 
 }
 
 func (s survey) objectLayers() []draw.Layer {
-	seen := draw.Layer{Name: counted(len(s.seen), "object"), Style: draw.Seen, Shapes: s.seen}
 	switch {
 	case s.counts != nil:
-		seen.Name += " seen"
-		return []draw.Layer{{Name: grouped(int64(len(s.hidden))) + " hidden", Style: draw.Hidden, Shapes: s.hidden}, seen}
+		return []draw.Layer{tallied("hidden", draw.Hidden, s.hidden), tallied("seen", draw.Seen, s.seen)}
 	case len(s.seen) > 0:
-		return []draw.Layer{seen}
+		return []draw.Layer{tallied("objects", draw.Seen, s.seen)}
 	}
 	return nil
+}
+
+// tallied is a layer that has the number of its shapes in its name.
+func tallied(name string, style draw.Style, shapes []viscount.Shape) draw.Layer {
+	return draw.Layer{Name: name + " (" + grouped(int64(len(shapes))) + ")", Style: style, Shapes: shapes}
 }

@@ -51,7 +51,7 @@ func (w *world) drawTracks(ctx context.Context, f *draw.Figure) error {
 		}
 	}
 	if len(ways) > draw.NamedTracks {
-		panel.Layers = append(panel.Layers, draw.Layer{Name: counted(len(all), "mover"), Style: draw.Tracks(len(all)), Shapes: all})
+		panel.Layers = append(panel.Layers, tallied("movers", draw.Tracks(len(all)), all))
 	}
 	panel.Layers = append(panel.Layers, draw.Layer{Name: "first fix", Style: draw.Start, Shapes: starts})
 	if panel.Window == nil && w.objectFile == nil && w.queryFile == nil {

@@ -19,6 +19,7 @@ import (
 
 	"github.com/viscount-geo/viscount"
 	"github.com/viscount-geo/viscount/geofile/crs"
+	"github.com/viscount-geo/viscount/internal/tool"
 )
 
 func at(x, y float64) viscount.Point { return viscount.Point{X: x, Y: y} }
@@ -186,9 +187,7 @@ func TestNumber(t *testing.T) {
 }
 
 func TestGDALReadsGeoTIFF(t *testing.T) {
-	if _, err := exec.LookPath("gdalinfo"); err != nil {
-		t.Skip("gdalinfo is not installed (Debian: gdal-bin)")
-	}
+	tool.Need(t, "gdalinfo")
 	heat := &Heat{Grid: Grid{at(10, 50), 2, 0.5, 3, 2}, Name: "count", Values: []float64{1, 2, 3, 4, 5.5, math.NaN()}}
 	for definition, want := range map[string]string{
 		"": "Origin = (10.0", "EPSG:4326": `ID["EPSG",4326]`, "EPSG:28992": "RD New",
