@@ -47,6 +47,8 @@ func (d *drawFlags) check(j *job) error {
 	switch {
 	case !j.flags.Changed("output"):
 		return errors.New("missing -o FILE")
+	case j.reach > 0 && j.objects.given() || j.fov > 0 && j.queries.given():
+		return errors.New("the index has no --range or --fov yet")
 	case d.explain && !j.queries.given():
 		return errors.New("--explain needs --queries")
 	case j.flags.Changed("max-gap") && !j.tracks.given():
@@ -138,7 +140,7 @@ func (w *world) drawSight(ctx context.Context, f *draw.Figure, objects, queries 
 		if q != nil && len(lookers) <= mostLabelled {
 			label := draw.Label{At: draw.Anchor(q), Text: queries.id(i)}
 			if s.counts != nil {
-				label.Note = ": " + grouped(int64(s.counts[i]))
+				label.Note = " sees " + grouped(int64(s.counts[i]))
 			}
 			panel.Labels = append(panel.Labels, label)
 		}

@@ -57,8 +57,8 @@ func (p *Picture) legend(keys []legendKey, x0, y, room, laterRoom float64) float
 			x, y, room = x0, y+lineHeight, laterRoom
 		}
 		size := 1.0
-		if k.size < 0.55 && k.style.marker != diamond {
-			size = 0.54
+		if k.size < leastHollow && k.style.isObject() {
+			size = leastHollow - 0.01
 		}
 		p.layer(k.sample.moved(x, y+lineHeight/2), k.style, size)
 		name.at = point{x + keyWidth + 6, y + lineHeight/2 + 4.5}

@@ -7,6 +7,9 @@ import (
 	"github.com/viscount-geo/viscount"
 )
 
+// leastHollow is the smallest size of marker that has room for a hole.
+const leastHollow = 0.55
+
 // panel draws one map, and returns the entries of its legend.
 func (p *Picture) panel(v view, scene []viscount.Polygon, panel Panel) (keys []legendKey) {
 	var free, walls [][]point
@@ -26,15 +29,16 @@ func (p *Picture) panel(v view, scene []viscount.Polygon, panel Panel) (keys []l
 	for i, layer := range panel.Layers {
 		if sketches[i] = v.sketch(layer); layer.Style.marker == diamond && panel.Labels != nil {
 			avoid = append(avoid, sketches[i].footprint()...)
-		} else if layer.Style.key == keyOfShapes && layer.Style.marker != diamond {
+		} else if layer.Style.isObject() {
 			crowd += len(sketches[i].points) + len(sketches[i].paths) + len(sketches[i].areas)
 		}
 	}
 	// Marks shrink as they get more crowded.
 	size := max(0.2, min(1, math.Sqrt(v.on.width()*v.on.height()/(900*float64(crowd+1)))))
+	// Walls go under the objects, unless so many would hide them.
 	for _, under := range []bool{true, false} {
 		for i, layer := range panel.Layers {
-			if layer.Style.under == under {
+			if (layer.Style.under || size < leastHollow && layer.Style.isObject()) == under {
 				p.layer(sketches[i], layer.Style, size)
 			}
 		}
@@ -146,7 +150,7 @@ func (p *Picture) markers(centres []point, style Style, size float64) {
 		p.add(fill{diamonds(9.5 * size), white}, fill{diamonds(7.5 * size), ink}, fill{diamonds(6 * size), style.line})
 	case style.marker == pin:
 		p.add(dots{centres, radius, white}, dots{centres, 0.7 * radius, style.line})
-	case style.marker == hollow && size < 0.55: // too small for a hole, so paler instead
+	case style.marker == hollow && size < leastHollow: // paler instead
 		p.add(dots{centres, 0.85 * radius, rgb(0xaeb4ba)})
 	case style.marker == hollow:
 		p.add(dots{centres, radius, style.line}, dots{centres, 0.65 * radius, white})

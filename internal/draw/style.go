@@ -17,6 +17,8 @@ type Style struct {
 	key        key
 }
 
+func (s Style) isObject() bool { return s.key == keyOfShapes && s.marker != diamond }
+
 type marker int
 
 const (
@@ -47,16 +49,16 @@ func faint(c color.NRGBA, opacity float64) color.NRGBA {
 var (
 	white  = rgb(0xffffff)
 	ink    = rgb(0x22262b)
-	ground = rgb(0xc9cdd2)
+	ground = rgb(0xc1c6cc)
 	grey   = rgb(0x858c94)
 	blue   = rgb(0x0a4a86)
 	red    = rgb(0xc8420b)
-	amber  = rgb(0xffc21f)
+	amber  = rgb(0xffd75e)
 )
 
 // The styles of a figure of visibility.
 var (
-	Region = Style{area: faint(amber, 0.38), edge: rgb(0xd49100), edgeWidth: 0.6, under: true, key: keyArea}
+	Region = Style{area: faint(amber, 0.52), edge: rgb(0xd49100), edgeWidth: 0.6, under: true, key: keyArea}
 	// Regions is for so many regions that their outlines and overlaps would hide all else.
 	Regions = Style{area: rgb(0xffe8aa), under: true, key: keyArea}
 	Seen    = Style{area: faint(blue, 0.6), edge: blue, edgeWidth: 1.2, line: blue, lineWidth: 1.8}
