@@ -114,6 +114,14 @@ func TestCountsAreTheSameInEveryFormat(t *testing.T) {
 	})
 }
 
+func TestTextOfAShapefile(t *testing.T) {
+	for _, flags := range []string{"", "-lco ENCODING=UTF-8", "-lco ENCODING=CP850"} {
+		path := filepath.Join(t.TempDir(), "a.shp")
+		ogr2ogr(t, append(strings.Fields(flags), path, saved(t, "in.csv", "id,wkt\nZoë,POINT (1 2)\n"))...)
+		sample{want: "Zoë POINT (1 2)"}.check(t, readFile(path, options{}))
+	}
+}
+
 func TestLayersOfAGeoPackage(t *testing.T) {
 	lake, fish := job()
 	path := filepath.Join(t.TempDir(), "a.gpkg")

@@ -81,6 +81,9 @@ func (j *job) newFrame(parts []viscount.Polygon) (f frame, err error) {
 	f.bounds = extentOf(parts)
 	witness := j.adoptSystem(f.bounds)
 	f.system = j.scene.system
+	if !j.geodesic && !j.plain() && (f.system.IsZero() || f.system.Geographic()) && f.bounds.fitsDegrees() {
+		j.warnOfAntimeridian(parts)
+	}
 	measures := j.reach > 0 || j.fov > 0
 	if !j.geodesic && !(measures && f.system.Geographic()) {
 		j.noteUnits(&f)
@@ -116,6 +119,22 @@ func (j *job) newFrame(parts []viscount.Polygon) (f frame, err error) {
 	}
 	j.notef("%s", note)
 	return f, nil
+}
+
+// warnOfAntimeridian looks for a wall that is meant to cross longitude 180, and in the plane goes round the world.
+func (j *job) warnOfAntimeridian(parts []viscount.Polygon) {
+	for _, part := range parts {
+		for _, ring := range part {
+			for i, a := range ring {
+				b := ring[(i+1)%len(ring)]
+				if west, east := min(a.X, b.X), max(a.X, b.X); west >= -180 && east <= 180 && 270 < east-west && east-west < 359.9 {
+					j.warnf("%s: the wall from (%v %v) to (%v %v) is taken to pass through x = 0; "+
+						"if it crosses the antimeridian, give --geodesic", j.scene.name(), a.X, a.Y, b.X, b.Y)
+					return
+				}
+			}
+		}
+	}
 }
 
 // noteUnits says what --range means where the scene's own unit may not be the metre that the user has in mind.

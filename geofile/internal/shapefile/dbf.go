@@ -22,6 +22,7 @@ type dbf struct {
 	in      *bufio.Reader
 	file    *record.File
 	decoder *encoding.Decoder // nil for UTF-8, or for no better idea
+	western bool              // text that is not UTF-8 is known to be Windows-1252
 	columns []column
 	rows    int
 	row     []byte
@@ -51,6 +52,7 @@ func newDBF(in io.Reader, e encoding.Encoding, file *record.File) (*dbf, error) 
 	if page, ok := codePages[header[29]]; ok && e == nil {
 		e, _ = text.Encoding(page) // they are all known
 	}
+	d.western = e == nil && header[29] == 0x57 // GDAL's default, which other programs keep when they write UTF-8
 	if e != nil && e != unicode.UTF8 {
 		d.decoder = e.NewDecoder()
 	}
@@ -135,6 +137,8 @@ func (d *dbf) decode(b []byte) []byte {
 	if utf8.Valid(b) {
 		return b
 	}
-	d.file.Warn(text.Guessed)
+	if !d.western {
+		d.file.Warn(text.Guessed)
+	}
 	return text.Repair(nil, b)
 }
