@@ -22,6 +22,10 @@ func (s *Scene) chooseIndex(ctx context.Context, objects *shape.Set, sample []Sh
 	if err != nil {
 		return nil, err
 	}
+	if c.Range > 0 || slices.ContainsFunc(sample, isView) {
+		ix.stats.Reason = onlyWalkLimits
+		return ix, nil
+	}
 	c.Queries = cmp.Or(c.Queries, max(usualQueries, len(sample)))
 	probes := s.probes(objects, sample, probesFor(c.Queries))
 	if ix.stats.Reason = s.onlyWalk(objects.Kind(), probes.Kind()); ix.stats.Reason != "" {

@@ -17,16 +17,30 @@ const batchChunk = 32
 // CountAll returns the count of each query, using all the index's threads. A query that leaves the scene gets -1. Any
 // other fault in a query is a [*ShapeError].
 func (ix *Index) CountAll(ctx context.Context, queries []Shape) ([]int, error) {
+	return ix.countAll(ctx, queries, 0)
+}
+
+// CountUpTo is [Index.CountAll] with no count above most, which is at least 1. The walk stops soon after it has seen
+// so many, so with 1 this is [Index.Any] for a batch.
+func (ix *Index) CountUpTo(ctx context.Context, queries []Shape, most int) ([]int, error) {
+	if most < 1 {
+		return nil, errors.New("the greatest count must be at least 1")
+	}
+	return ix.countAll(ctx, queries, most)
+}
+
+// countAll stops each count at most, unless that is 0.
+func (ix *Index) countAll(ctx context.Context, queries []Shape, most int) ([]int, error) {
 	counts := make([]int, len(queries))
 	order := spatialOrder(ix.scene.mesh, len(queries), func(i int) exact.Point { return firstVertex(queries[i]) })
 	var first firstError
 	err := ix.eachRun(ctx, order, func(w *worker, run []int32) {
-		if w.countTogether(counts, queries, run) {
+		if most == 0 && w.countTogether(counts, queries, run) {
 			return
 		}
 		for _, i := range run {
 			var err error
-			if counts[i], err = w.count(queries[i]); err == nil {
+			if counts[i], err = w.count(queries[i], most); err == nil {
 				continue
 			}
 			if _, outside := errors.AsType[*OutsideError](err); outside {
@@ -84,6 +98,8 @@ func firstVertex(s Shape) exact.Point {
 	switch s := s.(type) {
 	case Point:
 		return s.exact()
+	case View:
+		return s.At.exact()
 	case Path:
 		if len(s) > 0 {
 			return s[0].exact()

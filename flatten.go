@@ -14,7 +14,7 @@ import (
 
 const (
 	maxNesting = 64
-	notAShape  = "a shape must be a Point, Path, Polygon or Multi value, nested at most 64 deep"
+	notAShape  = "a shape must be a Point, Path, Polygon, Multi or View value, nested at most 64 deep"
 )
 
 func (p Point) exact() exact.Point { return exact.Point(p) }
@@ -25,6 +25,11 @@ func flatten(set *shape.Set, s Shape, depth int) error {
 	case nil:
 	case Point:
 		return addChain(set, []Point{s}, shape.Open)
+	case View:
+		if err := s.check(depth); err != nil {
+			return err
+		}
+		return addChain(set, []Point{s.At}, shape.Open)
 	case Path:
 		return addChain(set, s, shape.Open)
 	case Polygon:

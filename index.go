@@ -1,13 +1,13 @@
 package viscount
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"sync"
 
 	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
-	"github.com/viscount-geo/viscount/internal/walk"
 )
 
 // An Index holds objects in a scene, and answers what a query sees of them.
@@ -53,7 +53,7 @@ func NewIndex(ctx context.Context, s *Scene, objects []Shape, o Options) (*Index
 }
 
 func (s *Scene) newIndex(ctx context.Context, r *recipe, objects *shape.Set, c method.Config) (*Index, error) {
-	if err := r.covers(s, objects.Kind(), shape.Empty); err != nil {
+	if err := cmp.Or(r.coversLimits(c.Range > 0, "a range"), r.covers(s, objects.Kind(), shape.Empty)); err != nil {
 		return nil, err
 	}
 	chosen, err := r.make(ctx, s, objects, c)
@@ -69,27 +69,20 @@ func (s *Scene) newIndex(ctx context.Context, r *recipe, objects *shape.Set, c m
 // Stats describes the index.
 func (ix *Index) Stats() Stats { return ix.stats }
 
-// Count returns the number of objects that q sees. Once warm, it allocates nothing.
+// Count returns the number of objects that q sees. Once warm, it allocates nothing, except to settle a near tie
+// with a range or a field of view where a shape has edges.
 func (ix *Index) Count(q Shape) (int, error) {
 	w := ix.workers.Get().(*worker)
 	defer ix.workers.Put(w)
-	return w.count(q)
+	return w.count(q, 0)
 }
 
 // Any reports whether q sees an object. The walk stops soon after it meets one.
 func (ix *Index) Any(q Shape) (bool, error) {
 	w := ix.workers.Get().(*worker)
 	defer ix.workers.Put(w)
-	flat, cursor, err := w.prepare(q)
-	if cursor == nil {
-		return false, err
-	}
-	if c, ok := cursor.(*walk.Cursor); ok {
-		found, inside := c.Any(flat)
-		return found && inside, w.left(flat, inside)
-	}
-	n, inside := cursor.Count(flat)
-	return n > 0 && inside, w.left(flat, inside)
+	n, err := w.count(q, 1)
+	return n > 0, err
 }
 
 // List returns the positions of the objects that q sees, in ascending order.

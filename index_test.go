@@ -47,10 +47,10 @@ func TestAWarmCountAllocatesNothing(t *testing.T) {
 		p := unflatten(c.Inside.Point()).(Point)
 		pass := func() {
 			for _, q := range queries {
-				must(w.count(q))
+				must(w.count(q, 0))
 			}
-			must(w.count(Point{p.X, p.Y}))
-			must(w.count(Path{p, p}))
+			must(w.count(Point{p.X, p.Y}, 0))
+			must(w.count(Path{p, p}, 0))
 		}
 		pass()
 		if n := testing.AllocsPerRun(3, pass); n != 0 {

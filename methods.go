@@ -116,6 +116,17 @@ func (r *recipe) covers(s *Scene, objects, queries shape.Kind) error {
 	return &MethodError{r.name, reason, Walk}
 }
 
+// coversLimits returns a MethodError if sight is limited, and the method is not the walk.
+func (r *recipe) coversLimits(limited bool, by string) error {
+	if limited && r.name != Walk {
+		return &MethodError{r.name, "cannot limit sight to " + by, Walk}
+	}
+	return nil
+}
+
+// onlyWalkLimits is why Auto picks the walk under a range or a field of view.
+const onlyWalkLimits = "no other method takes a range or a field of view"
+
 // make builds the method's structure, and words its failure for the user.
 func (r *recipe) make(ctx context.Context, s *Scene, objects *shape.Set, c method.Config) (method.Index, error) {
 	built, err := r.build(ctx, s, objects, c)

@@ -12,6 +12,9 @@ import (
 type Options struct {
 	// Method is used or refused, never swapped. The default is Auto.
 	Method Method
+	// Range, unless it is 0, is the greatest length of a sightline: two shapes see each other if one and the same
+	// segment between them is in the scene and no longer. The bound is closed and exact. Only the walk takes it.
+	Range float64
 	// Memory caps the bytes that a method holds beyond the scene and the walk's index, during the build too. A method
 	// may spend it on faster queries. The default is 2 GiB.
 	Memory int64
@@ -30,6 +33,9 @@ func (o Options) config() (method.Config, error) {
 	if o.Memory < 0 || o.Threads < 0 || o.Queries < 0 {
 		return method.Config{}, errors.New("the options Memory, Threads and Queries cannot be negative")
 	}
+	if !(o.Range >= 0) {
+		return method.Config{}, errors.New("the option Range cannot be negative or NaN")
+	}
 	threads := min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), maxThreads)
-	return method.Config{Memory: cmp.Or(o.Memory, 2<<30), Threads: threads, Queries: o.Queries}, nil
+	return method.Config{Memory: cmp.Or(o.Memory, 2<<30), Threads: threads, Queries: o.Queries, Range: o.Range}, nil
 }

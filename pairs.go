@@ -17,13 +17,20 @@ import (
 )
 
 // Pairs counts the pairs of a query and an object that see each other. If queries is nil, it counts the unordered
-// pairs of two different objects. The errors are those of [NewIndex], for queries too.
+// pairs of two different objects. The errors are those of [NewIndex], for queries too. No query is a [View].
 //
 // It indexes whichever set makes less work, a group at a time if that is quicker or if all would not fit in memory. So
 // a named method need only cover the two sets one way round. The hints in o are not used.
 func (s *Scene) Pairs(ctx context.Context, objects, queries []Shape, o Options) (int64, Stats, error) {
 	c, err := o.config()
 	if err != nil {
+		return 0, Stats{}, err
+	}
+	looking := queries
+	if looking == nil {
+		looking = objects
+	}
+	if err := refuseViews(looking...); err != nil {
 		return 0, Stats{}, err
 	}
 	var job pairing

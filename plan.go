@@ -34,6 +34,10 @@ func (s *Scene) choosePlan(ctx context.Context, job pairing, c method.Config) (p
 	if err != nil {
 		return plan{}, err
 	}
+	if c.Range > 0 {
+		best.reason = onlyWalkLimits
+		return best, nil
+	}
 	// The methods take wider objects than queries, so this way round is covered if either is.
 	a, b := job.indexed.Kind(), job.looking.Kind()
 	if best.reason = s.onlyWalk(max(a, b), min(a, b)); best.reason != "" {
@@ -64,6 +68,9 @@ func (s *Scene) choosePlan(ctx context.Context, job pairing, c method.Config) (p
 func (s *Scene) namedPlan(ctx context.Context, name Method, job pairing, c method.Config) (p plan, err error) {
 	r, err := recipeFor(name)
 	if err != nil {
+		return plan{}, err
+	}
+	if err := r.coversLimits(c.Range > 0, "a range"); err != nil {
 		return plan{}, err
 	}
 	covered := true

@@ -1,6 +1,7 @@
 package viscount
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -47,7 +48,11 @@ func (c *checker) limited(q Shape, maxRange float64) (shape.Shape, region.Limits
 		return shape.Shape{}, region.Limits{}, errors.New("the range cannot be negative or NaN")
 	}
 	flat, err := c.checked(q)
-	return flat, region.Limits{Range: maxRange}, err
+	limits := region.Limits{Range: maxRange}
+	if err == nil && isView(q) {
+		limits.Field = new(fieldOf(q))
+	}
+	return flat, limits, err
 }
 
 // Shares returns the fraction of each object that q sees, to within 1e-9. It is a fraction of the area of the object's
@@ -61,7 +66,7 @@ func (s *Scene) Shares(ctx context.Context, q Shape, objects []Shape) ([]float64
 	defer s.checkers.Put(c)
 	defer s.finders.Put(f)
 	flat, err := c.checked(q)
-	if err != nil {
+	if err = cmp.Or(err, refuseViews(q)); err != nil {
 		return nil, err
 	}
 	set, err := s.flattenAll(ctx, objects, false, 1)

@@ -2,7 +2,7 @@ package viscount
 
 import "github.com/viscount-geo/viscount/internal/sight"
 
-// Sees reports whether a and b see each other. For many pairs, an [Index] is faster.
+// Sees reports whether a sees b, and so whether b sees a, unless one is a [View]. For many pairs, an [Index] is faster.
 func (s *Scene) Sees(a, b Shape) (bool, error) {
 	first, second := s.checkers.Get().(*checker), s.checkers.Get().(*checker)
 	defer s.checkers.Put(first)
@@ -17,5 +17,8 @@ func (s *Scene) Sees(a, b Shape) (bool, error) {
 	}
 	eye := s.eyes.Get().(*sight.Eye)
 	defer s.eyes.Put(eye)
+	if isView(a) {
+		return eye.SeesWithin(p, q, fieldOf(a)), nil
+	}
 	return eye.Sees(p, q), nil
 }

@@ -29,6 +29,9 @@ func mapVertices(s Shape, f func(Point) Point, depth int) Shape {
 	switch s := s.(type) {
 	case Point:
 		return f(s)
+	case View:
+		s.At = f(s.At)
+		return s
 	case Path:
 		return Path(chain(s))
 	case Polygon:

@@ -7,6 +7,7 @@ import (
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
+	"github.com/viscount-geo/viscount/internal/walk"
 )
 
 // A worker is what one goroutine needs to answer queries.
@@ -35,8 +36,23 @@ func (w *worker) prepare(q Shape) (shape.Shape, method.Cursor, error) {
 	if err != nil {
 		return flat, nil, err
 	}
+	if isView(q) {
+		cursor, err := w.facing(fieldOf(q))
+		return flat, cursor, err
+	}
 	cursor, err := w.cursorFor(flat)
 	return flat, cursor, err
+}
+
+// facing returns the walk's cursor, with a field of view for its next query.
+func (w *worker) facing(field exact.Field) (method.Cursor, error) {
+	for _, cursor := range [2]method.Cursor{w.chosen, w.spare} {
+		if walker, ok := cursor.(*walk.Cursor); ok {
+			walker.Face(field)
+			return walker, nil
+		}
+	}
+	return nil, w.ix.recipe.coversLimits(true, "a field of view")
 }
 
 func (w *worker) cursorFor(q shape.Shape) (method.Cursor, error) {
@@ -57,24 +73,28 @@ func (w *worker) cursorFor(q shape.Shape) (method.Cursor, error) {
 	return cursor, nil
 }
 
-// left returns the error for q, if a cursor found that it is not inside.
-func (w *worker) left(q shape.Shape, inside bool) error {
-	if inside {
-		return nil
-	}
-	return w.inside(q)
-}
-
-func (w *worker) count(q Shape) (int, error) {
+// count stops at most, unless that is 0.
+func (w *worker) count(q Shape, most int) (int, error) {
 	flat, cursor, err := w.prepare(q)
 	if cursor == nil {
 		return 0, err
 	}
-	n, inside := cursor.Count(flat)
+	n, inside := countUpTo(cursor, flat, most)
 	if !inside {
 		return 0, w.inside(flat)
 	}
 	return n, nil
+}
+
+func countUpTo(cursor method.Cursor, q shape.Shape, most int) (n int, inside bool) {
+	if most == 0 {
+		return cursor.Count(q)
+	}
+	if walker, ok := cursor.(*walk.Cursor); ok {
+		return walker.CountUpTo(q, most)
+	}
+	n, inside = cursor.Count(q)
+	return min(n, most), inside
 }
 
 // list returns what q sees in ascending order, in new memory.

@@ -18,7 +18,7 @@ Without --queries, each object is a query and does not count itself.`,
 		Example: `  viscount count --scene lake.shp --objects fish.csv --queries stations.csv
   viscount count --scene floor.wkt --objects desks.geojson -o counts.geojson
   echo 'POINT (2 3)' | viscount count --scene floor.wkt --objects desks.geojson --queries -`,
-	}, takesCounting|takesShare, runCount)
+	}, takesCounting|takesAny|takesShare, runCount)
 }
 
 var countColumns = []geofile.Column{{Name: "id", Type: geofile.TextType}, {Name: "count", Type: geofile.IntType}}
@@ -42,9 +42,20 @@ func runCount(ctx context.Context, j *job) error {
 	return w.writeCounts(ctx, ix, queries, out)
 }
 
+// count answers a batch. Queries that are objects count themselves, so --any has to look for one more.
+func (w *world) count(ctx context.Context, ix *viscount.Index, queries []viscount.Shape, self bool) ([]int, error) {
+	switch {
+	case !w.any:
+		return ix.CountAll(ctx, queries)
+	case self:
+		return ix.CountUpTo(ctx, queries, 2)
+	}
+	return ix.CountUpTo(ctx, queries, 1)
+}
+
 func (w *world) writeCounts(ctx context.Context, ix *viscount.Index, queries *feed, out *geofile.Writer) error {
 	return w.stream(ctx, queries, out, func(ctx context.Context, l *layer, lo, hi int) (int, func() error, error) {
-		counts, err := ix.CountAll(ctx, l.shapes[lo:hi])
+		counts, err := w.count(ctx, ix, l.shapes[lo:hi], queries.self)
 		return hi - lo, func() error {
 			row := make([]geofile.Value, 2)
 			for k, n := range counts {

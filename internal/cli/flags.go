@@ -28,9 +28,11 @@ const (
 	takesRaster                    // -o, for a GeoTIFF
 	takesRange                     // --range
 	takesFOV                       // --fov
+	takesAny                       // --any
 	takesShare                     // --share
 
-	takesCounting = takesScene | takesObjects | takesQueries | takesMethod | takesThreads | takesStats | takesTable
+	takesCounting = takesScene | takesObjects | takesQueries | takesMethod | takesThreads | takesStats | takesTable |
+		takesRange | takesFOV
 )
 
 // extensions lists what -o can write, and is empty if there is no such flag.
@@ -96,6 +98,7 @@ type settings struct {
 	fov      positive
 	maxGap   duration
 	share    bool
+	any      bool
 	output   string
 	stats    string
 }
@@ -144,6 +147,9 @@ func (s *settings) bindMain(f *pflag.FlagSet, t takes) {
 	}
 	if extensions := t.extensions(); extensions != "" {
 		f.StringVarP(&s.output, "output", "o", "", "write to `FILE`: "+extensions)
+	}
+	if t&takesAny != 0 {
+		f.BoolVar(&s.any, "any", false, "stop at the first object seen, so that each count is 0 or 1")
 	}
 	if t&takesShare != 0 {
 		f.BoolVar(&s.share, "share", false, "add the fraction of each shape's length or area that is seen")

@@ -15,6 +15,7 @@ import (
 // same structure whatever they are.
 func (w *world) options(queries int, sample []viscount.Shape) viscount.Options {
 	o := viscount.Options{Method: viscount.Method(w.method), Memory: int64(w.memory), Threads: w.threads}
+	o.Range = float64(w.reach)
 	if o.Method == viscount.Auto {
 		o.Queries, o.Sample = queries, sample
 	}

@@ -44,6 +44,9 @@ func (c *console) command(cmd *cobra.Command, t takes, run func(context.Context,
 		if err := j.checkFlags(t); err != nil {
 			return usageError{err}
 		}
+		if err := j.checkLimits(); err != nil {
+			return err
+		}
 		if err := j.checkTargets(); err != nil {
 			return err
 		}

@@ -13,6 +13,8 @@ func eachVertex(s viscount.Shape, visit func(viscount.Point)) {
 	switch s := s.(type) {
 	case viscount.Point:
 		visit(s)
+	case viscount.View:
+		visit(s.At)
 	case viscount.Path:
 		for _, p := range s {
 			visit(p)

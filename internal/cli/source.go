@@ -145,6 +145,11 @@ func (w *world) readBatch(ctx context.Context, s *source, l *layer) error {
 	if err := w.admit(ctx, s, l.shapes[first:]); err != nil {
 		return err
 	}
+	if s.options.Headings {
+		if err := w.face(s, l.shapes[first:]); err != nil {
+			return err
+		}
+	}
 	for _, f := range s.features {
 		l.addID(f.ID)
 	}

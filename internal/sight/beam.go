@@ -101,6 +101,9 @@ func (b *Beam) Meets(m *mesh.Mesh, p *Piece) bool {
 			return false
 		}
 	}
+	if apex := b.Front.At; b.Kind == Pivot && (p.A == apex || outer.from == 1) && (p.B == apex || outer.to == 0) {
+		return false // the apex alone is on no one sightline; other beams have it
+	}
 	g := b.Gauge(b.Front.At, unit(m), sceneMargin)
 	g.fronted = false // the clip has seen to that
 	line := exact.Line{A: g.place(p.A), B: g.place(p.B)}

@@ -22,7 +22,14 @@ func (e *Eye) Sees(a, b shape.Shape) bool {
 	return e.target.seen
 }
 
-// A target is an Observer that waits for one shape.
+// SeesWithin is Sees for a point with a field of view.
+func (e *Eye) SeesWithin(a, b shape.Shape, f exact.Field) bool {
+	e.target.aim(&e.tracer, b)
+	e.LookWithin(a, Limits{Field: f}, &e.target)
+	return e.target.seen
+}
+
+// A target is a BeamObserver that waits for one shape.
 type target struct {
 	mesh     *mesh.Mesh
 	pieces   []placed // by triangle
@@ -49,15 +56,33 @@ func (t *target) Observe(visits []Visit, vertices []int32) bool {
 		t.seen = t.seen || touched
 	}
 	for i := range visits {
-		v := &visits[i]
-		j, _ := slices.BinarySearchFunc(t.pieces, v.Triangle, func(p placed, triangle int32) int {
-			return cmp.Compare(p.triangle, triangle)
-		})
-		for ; !t.seen && j < len(t.pieces) && t.pieces[j].triangle == v.Triangle; j++ {
-			t.seen = v.Meets(t.mesh, &t.pieces[j].Piece)
+		for j := t.first(visits[i].Triangle); t.wants(j, visits[i].Triangle); j++ {
+			t.seen = visits[i].Meets(t.mesh, &t.pieces[j].Piece)
 		}
 	}
 	return !t.seen
+}
+
+func (t *target) ObserveBeams(beams []Beam) bool {
+	for i := range beams {
+		for j := t.first(beams[i].Triangle); t.wants(j, beams[i].Triangle); j++ {
+			t.seen = beams[i].Meets(t.mesh, &t.pieces[j].Piece)
+		}
+	}
+	return !t.seen
+}
+
+// first is where the pieces of a triangle begin.
+func (t *target) first(triangle int32) int {
+	j, _ := slices.BinarySearchFunc(t.pieces, triangle, func(p placed, triangle int32) int {
+		return cmp.Compare(p.triangle, triangle)
+	})
+	return j
+}
+
+// wants reports whether there is a piece j in a triangle, and it is still worth a test.
+func (t *target) wants(j int, triangle int32) bool {
+	return !t.seen && j < len(t.pieces) && t.pieces[j].triangle == triangle
 }
 
 // Cut reports the pieces of s, which is in the scene, chain by chain and in order, and the vertices that it touches.

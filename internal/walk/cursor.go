@@ -20,11 +20,11 @@ type Cursor struct {
 	// A search is nil if its forest is.
 	points, firsts, sequels, strays *boxes.Search
 
-	countPoints bool // the visits do not overlap and no list is wanted, so points need no marks
-	stopEarly   bool
-	counted     int  // the points seen and not marked
-	found       bool // something is seen
-	slots       []boxes.Slot
+	countPoints   bool // the visits do not overlap and no list is wanted, so points need no marks
+	enough, asked int  // the count at which to stop, or 0; and the calls of satisfied
+	counted       int  // the points seen and not marked
+	found         bool // something is seen
+	slots         []boxes.Slot
 
 	limits sight.Limits
 	beams  *beamSearches // made by the first query under limits
@@ -48,19 +48,24 @@ func (ix *Index) NewCursor() method.Cursor {
 
 // Count returns the number of objects that q sees.
 func (c *Cursor) Count(q shape.Shape) (n int, inside bool) {
-	inside = c.look(q, q.Kind() == shape.Point, false)
-	n = c.counted
+	inside = c.look(q, q.Kind() == shape.Point, 0)
+	return c.tally(), inside
+}
+
+// tally is the number of objects seen so far.
+func (c *Cursor) tally() int {
+	n := c.counted
 	for _, s := range [2]*boxes.Search{c.points, c.firsts} {
 		if s != nil {
 			n += s.Len()
 		}
 	}
-	return n, inside
+	return n
 }
 
 // List appends the objects that q sees.
 func (c *Cursor) List(dst []int32, q shape.Shape) (seen []int32, inside bool) {
-	inside = c.look(q, false, false)
+	inside = c.look(q, false, 0)
 	if c.points != nil {
 		for start, end := range c.points.Runs() {
 			dst = append(dst, c.ix.pointObject[start:end]...)
@@ -74,21 +79,30 @@ func (c *Cursor) List(dst []int32, q shape.Shape) (seen []int32, inside bool) {
 	return dst, inside
 }
 
-// Any reports whether q sees an object. It stops at the first batch of visits that meets one.
-func (c *Cursor) Any(q shape.Shape) (found, inside bool) {
-	inside = c.look(q, true, true)
-	return c.found, inside
+// CountUpTo is Count, but at most a number above 0. It stops soon after it has seen so many.
+func (c *Cursor) CountUpTo(q shape.Shape, most int) (n int, inside bool) {
+	inside = c.look(q, q.Kind() == shape.Point, most)
+	return min(c.tally(), most), inside
+}
+
+// satisfied reports whether enough is seen. A tally takes time, so it is made ever more rarely.
+func (c *Cursor) satisfied() bool {
+	if !c.found || c.enough == 0 {
+		return false
+	}
+	c.asked++
+	return c.asked&(c.asked-1) == 0 && c.tally() >= c.enough
 }
 
 // look leaves what q sees in counted and in the marks of points and firsts.
-func (c *Cursor) look(q shape.Shape, countPoints, stopEarly bool) (inside bool) {
+func (c *Cursor) look(q shape.Shape, countPoints bool, enough int) (inside bool) {
 	for _, s := range [2]*boxes.Search{c.points, c.firsts} {
 		if s != nil {
 			s.Clear()
 		}
 	}
-	c.countPoints, c.stopEarly, c.counted, c.found = countPoints, stopEarly, 0, false
-	if c.eye.Batch = largeBatch; stopEarly {
+	c.countPoints, c.enough, c.asked, c.counted, c.found = countPoints, enough, 0, 0, false
+	if c.eye.Batch = largeBatch; enough > 0 {
 		c.eye.Batch = smallBatch
 	}
 	if c.limits.Range != 0 || c.limits.Field.Angle != 0 {
@@ -115,7 +129,7 @@ func (c *Cursor) Observe(visits []sight.Visit, vertices []int32) bool {
 		}
 	}
 	c.found = c.found || hits+c.counted > 0
-	return !(c.found && c.stopEarly)
+	return !c.satisfied()
 }
 
 // passOn marks the first piece of each object of which the visits meet a later piece. It returns their number.

@@ -20,7 +20,7 @@ func (c *Cursor) lookWithin(q shape.Shape) (inside bool) {
 	}
 	limits := c.limits
 	c.limits.Field = exact.Field{}
-	c.countPoints = c.countPoints && (c.stopEarly || !limits.Overlaps())
+	c.countPoints = c.countPoints && !limits.Overlaps()
 	if c.ix.interiors != nil {
 		c.slots = c.slots[:0]
 		for _, chain := range q.Chains {
@@ -67,5 +67,5 @@ func (c *Cursor) ObserveBeams(beams []sight.Beam) bool {
 		hits += c.markFirsts(c.strays, c.ix.strays.first)
 	}
 	c.found = c.found || hits > 0
-	return !(c.found && c.stopEarly)
+	return !c.satisfied()
 }

@@ -27,7 +27,7 @@ func limitedCursor(t *testing.T, polygons [][][]exact.Point, objects *shape.Set)
 	return ix.NewCursor().(*Cursor)
 }
 
-// seenWithin lists what q sees under limits, and checks that Count and Any agree.
+// seenWithin lists what q sees under limits, and checks that Count and CountUpTo agree.
 func seenWithin(t *testing.T, c *Cursor, q shape.Shape, limits sight.Limits) []int32 {
 	t.Helper()
 	c.limits = limits
@@ -35,8 +35,8 @@ func seenWithin(t *testing.T, c *Cursor, q shape.Shape, limits sight.Limits) []i
 	c.limits = limits
 	n, _ := c.Count(q)
 	c.limits = limits
-	if found, _ := c.Any(q); !inside || n != len(seen) || found != (n > 0) {
-		t.Fatalf("%s under %v: inside %v, list of %d, count %d, any %v", trial.WKT(q), limits, inside, len(seen), n, found)
+	if found, _ := c.CountUpTo(q, 2); !inside || n != len(seen) || found != min(n, 2) {
+		t.Fatalf("%s under %v: inside %v, list of %d, count %d, up to two %v", trial.WKT(q), limits, inside, len(seen), n, found)
 	}
 	slices.Sort(seen)
 	return seen

@@ -66,8 +66,8 @@ func TestDeepTreesAgreeWithATestOfEachObject(t *testing.T) {
 			}
 			n, _ := cursor.Count(q)
 			got, _ := cursor.List(nil, q)
-			found, _ := cursor.Any(q)
-			if slices.Sort(got); n != len(want) || !slices.Equal(got, want) || found != (n > 0) {
+			found, _ := cursor.CountUpTo(q, 1)
+			if slices.Sort(got); n != len(want) || !slices.Equal(got, want) || found != min(n, 1) {
 				t.Fatalf("%s: count %d, list of %d, any %v; want %d", trial.WKT(q), n, len(got), found, len(want))
 			}
 		}
@@ -152,7 +152,7 @@ func TestAnyStopsEarly(t *testing.T) {
 	counter, asker := ix.NewCursor().(*Cursor), ix.NewCursor().(*Cursor)
 	for _, q := range all(scatter(t, scene, 2, 50, 0)) {
 		counter.Count(q)
-		asker.Any(q)
+		asker.CountUpTo(q, 1)
 	}
 	if 10*asker.eye.Steps > counter.eye.Steps {
 		t.Errorf("Any entered %d triangles, and Count %d", asker.eye.Steps, counter.eye.Steps)
