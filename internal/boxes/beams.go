@@ -45,12 +45,12 @@ func (s *BeamSearch) Find(beams []sight.Beam, marking bool) int {
 			s.near = append(s.near, job{box: t.root.box, wedge: int32(i)})
 		} else {
 			s.gauges[i] = b.Gauge(t.origin, t.scale, margin)
-			s.queue(t.root.box, int32(i))
+			s.queue(t.root.box, &job{wedge: int32(i)})
 		}
 	}
 	n := s.descend(beams, marking, true)
 	for _, j := range s.near {
-		s.queue(j.box, j.wedge)
+		s.queue(j.box, &j)
 	}
 	return n + s.descend(beams, marking, false)
 }
@@ -81,7 +81,7 @@ func (s *BeamSearch) descend(beams []sight.Beam, marking, gauged bool) (n int) {
 				if child := b.child + int32(bits.TrailingZeros32(open)); inReach&open&-open != 0 {
 					s.near = append(s.near, job{box: child, wedge: j.wedge})
 				} else {
-					s.queue(child, j.wedge)
+					s.queue(child, j)
 				}
 			}
 		}

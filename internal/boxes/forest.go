@@ -79,7 +79,7 @@ func New(ctx context.Context, items Items, threads int) (f *Forest, order []int3
 			root := int32(len(f.boxes))
 			f.boxes = append(f.boxes, box{start: start, count: count, parent: noBox})
 			floats = f.layOut(root, floats)
-			f.trees = append(f.trees, tree{root: f.job(root, 0)})
+			f.trees = append(f.trees, tree{root: f.job(root)})
 			start += count
 		}
 	}
@@ -102,9 +102,9 @@ func New(ctx context.Context, items Items, threads int) (f *Forest, order []int3
 }
 
 // job is the test of all the children of box i.
-func (f *Forest) job(i, wedge int32) job {
+func (f *Forest) job(i int32) job {
 	b := &f.boxes[i]
-	return job{data: b.data, count: b.count, box: i, open: b.all(), wedge: wedge}
+	return job{data: b.data, count: b.count, box: i, open: b.all()}
 }
 
 // layOut gives box i its place in data, and its descendants. It returns the next free place.
@@ -135,7 +135,7 @@ func (f *Forest) Has(triangle int32) bool { return f.treeOf[triangle] != 0 }
 
 // Bytes is the memory that the forest holds.
 func (f *Forest) Bytes() int64 {
-	return int64(4*cap(f.treeOf) + 48*cap(f.trees) + 24*cap(f.boxes) + 4*cap(f.data))
+	return int64(4*cap(f.treeOf) + 56*cap(f.trees) + 24*cap(f.boxes) + 4*cap(f.data))
 }
 
 // A Slot names an item by its leaf and its place there.

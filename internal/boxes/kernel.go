@@ -27,14 +27,16 @@ type job struct {
 	// It looks only at the children whose bits are set in open at the start.
 	open, hit uint32
 	wedge     int32
+	from      uint16 // that of the wedge's visit
+	_         [6]byte
 }
 
 // roots is the first level of a search: the tree of each visit's triangle, if it has one, goes into one of three lists.
 type roots struct {
 	wedges        []wedge // for each visit; set for those with a job
 	nodes, leaves []job
-	whole         []int32 // the roots that are seen whole
-	items         int     // in those
+	whole         []int32              // the roots that are seen whole
+	counts        [sight.MaxPoints]int // the items found, by Visit.From
 }
 
 // findRootsGo is the plain twin of the kernel for roots. The lists are empty, with room for every visit.
@@ -46,13 +48,14 @@ func findRootsGo(r *roots, f *Forest, visits []sight.Visit) {
 			continue
 		}
 		if v.Whole() {
-			r.whole, r.items = append(r.whole, t.root.box), r.items+int(t.root.count)
+			r.whole = append(r.whole, t.root.box)
+			r.counts[v.From] += int(t.root.count)
 			continue
 		}
 		t.setSide(&r.wedges[i].sides[0], &v.Left, -float64(bit(v.CutsLeft)))
 		t.setSide(&r.wedges[i].sides[1], &v.Right, float64(bit(v.CutsRight)))
 		j := t.root
-		if j.wedge = int32(i); j.count <= leafSize {
+		if j.wedge, j.from = int32(i), v.From; j.count <= leafSize {
 			r.leaves = append(r.leaves, j)
 		} else {
 			r.nodes = append(r.nodes, j)

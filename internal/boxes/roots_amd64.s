@@ -7,7 +7,7 @@
 
 // See findRootsGo for what this computes. It writes each visit to all three lists and keeps it in one, with no branch.
 //
-// SI the visit, CX its number, DI its wedge, R8 treeOf, R9 trees, R10 facings, R14 the items seen whole; R11, R12 and
+// SI the visit, CX its number, DI its wedge, R8 treeOf, R9 trees, R10 facings, R14 counts; R11, R12 and
 // R13 the ends of nodes, leaves and whole. Y14 is least, and Y15 has all bits but the signs.
 TEXT ·sortRoots(SB), NOSPLIT, $0-56
 	MOVQ f+8(FP), AX
@@ -23,7 +23,7 @@ TEXT ·sortRoots(SB), NOSPLIT, $0-56
 	MOVQ roots_nodes(AX), R11
 	MOVQ roots_leaves(AX), R12
 	MOVQ roots_whole(AX), R13
-	XORL R14, R14
+	LEAQ roots_counts(AX), R14
 	XORL CX, CX
 	JMP next
 
@@ -68,8 +68,12 @@ loop:
 	VMOVDQU tree_root(DX), X0
 	VMOVDQU X0, (R11)
 	VMOVDQU X0, (R12)
-	MOVL CX, job_wedge(R11)
-	MOVL CX, job_wedge(R12)
+	MOVWLZX visit_From(SI), R15
+	MOVQ R15, AX
+	SHLQ $32, AX
+	ORQ CX, AX
+	MOVQ AX, job_wedge(R11) // and from
+	MOVQ AX, job_wedge(R12)
 	MOVL tree_root+job_box(DX), AX
 	MOVL AX, (R13)
 
@@ -79,7 +83,7 @@ loop:
 	SBBL AX, AX
 	ANDL DX, AX
 	SUBL AX, DX
-	ADDQ DX, R14
+	ADDQ DX, (R14)(R15*8)
 	LEAQ 4(R13), BX
 	TESTL DX, DX
 	CMOVQNE BX, R13
@@ -103,14 +107,11 @@ next:
 	SUBQ roots_nodes(AX), R11
 	SUBQ roots_leaves(AX), R12
 	SUBQ roots_whole(AX), R13
-	IMUL3Q $((1<<30)/job__size+1), R11, R11 // divides a multiple of the size by it
-	IMUL3Q $((1<<30)/job__size+1), R12, R12
-	SHRQ $30, R11
-	SHRQ $30, R12
+	SHRQ $5, R11
+	SHRQ $5, R12
 	SHRQ $2, R13
 	MOVQ R11, roots_nodes+LEN(AX)
 	MOVQ R12, roots_leaves+LEN(AX)
 	MOVQ R13, roots_whole+LEN(AX)
-	MOVQ R14, roots_items(AX)
 	VZEROUPPER
 	RET

@@ -35,22 +35,31 @@ func NewSearch(f *Forest, judge Judge, entering bool) *Search {
 	return s
 }
 
-// Count returns the number of items that each visit meets, summed over the visits.
-func (s *Search) Count(visits []sight.Visit) int { return s.run(visits, false) }
-
-// Mark marks the items that the visits meet. It returns 0 if they meet none.
-func (s *Search) Mark(visits []sight.Visit) int {
-	s.ready()
-	return s.run(visits, true)
+// Count adds the number of items that each visit meets to counts[visit.From].
+func (s *Search) Count(counts []int, visits []sight.Visit) {
+	clear(s.counts[:len(counts)])
+	s.run(visits, false)
+	for i := range counts {
+		counts[i] += s.counts[i]
+	}
 }
 
-func (s *Search) run(visits []sight.Visit, marking bool) (n int) {
-	n = s.begin(visits, marking)
+// Mark marks the items that the visits meet. It returns 0 if they meet none. The visits are from one shape.
+func (s *Search) Mark(visits []sight.Visit) int {
+	s.ready()
+	s.counts[0] = 0
+	s.run(visits, true)
+	return s.counts[0]
+}
+
+// run goes down all the trees together, a level at a time.
+func (s *Search) run(visits []sight.Visit, marking bool) {
+	s.begin(visits, marking)
 	for len(s.nodes) > 0 {
 		s.Work.Nodes += int64(len(s.nodes))
 		testNodes(s.data, s.wedges, s.nodes, s.ends, s.skip)
 		if marking {
-			n += s.markHits(s.nodes)
+			s.counts[0] += s.markHits(s.nodes)
 		}
 		s.deeper = s.deeper[:0]
 		for i := range s.nodes {
@@ -59,10 +68,10 @@ func (s *Search) run(visits []sight.Visit, marking bool) (n int) {
 			if marking {
 				open &^= s.marks[j.box]
 			} else {
-				n += b.items(j.hit)
+				s.counts[j.from%sight.MaxPoints] += b.items(j.hit)
 			}
 			for ; open != 0; open &= open - 1 {
-				s.queue(b.child+int32(bits.TrailingZeros32(open)), j.wedge)
+				s.queue(b.child+int32(bits.TrailingZeros32(open)), j)
 			}
 		}
 		s.nodes, s.deeper = s.deeper, s.nodes
@@ -72,41 +81,45 @@ func (s *Search) run(visits []sight.Visit, marking bool) (n int) {
 	testLeaves(s.data, s.wedges, s.leaves, s.ends, s.skip)
 	for i := range s.leaves {
 		j := &s.leaves[i]
-		for open := j.open; open != 0; open &= open - 1 {
-			s.Work.Judged++
-			if s.judge(&visits[j.wedge], s.boxes[j.box].start+int32(bits.TrailingZeros32(open))) {
-				j.hit |= open & -open
-			}
+		if j.open != 0 {
+			s.settle(j, &visits[j.wedge])
 		}
-		n += bits.OnesCount32(j.hit)
+		s.counts[j.from%sight.MaxPoints] += bits.OnesCount32(j.hit)
 	}
 	if marking {
 		s.markHits(s.leaves)
 	}
-	return n
 }
 
-// begin counts the trees that are seen whole, and queues the roots of the others.
-func (s *Search) begin(visits []sight.Visit, marking bool) (n int) {
+// settle gives the items that a leaf's job left open to the judge.
+func (s *Search) settle(j *job, v *sight.Visit) {
+	for open := j.open; open != 0; open &= open - 1 {
+		s.Work.Judged++
+		if s.judge(v, s.boxes[j.box].start+int32(bits.TrailingZeros32(open))) {
+			j.hit |= open & -open
+		}
+	}
+}
+
+// begin counts or marks the trees that are seen whole, and queues the roots of the others.
+func (s *Search) begin(visits []sight.Visit, marking bool) {
 	room := len(visits)
-	s.wedges, s.whole, s.items = slices.Grow(s.wedges[:0], room)[:room], slices.Grow(s.whole[:0], room), 0
+	s.wedges, s.whole = slices.Grow(s.wedges[:0], room)[:room], slices.Grow(s.whole[:0], room)
 	s.nodes, s.leaves = slices.Grow(s.nodes[:0], room), slices.Grow(s.leaves[:0], room)
 	findRoots(&s.roots, s.Forest, visits)
-	if s.skip == margin {
-		return 0
-	}
-	if marking {
+	if marking && s.skip != margin {
 		s.markWhole(s.whole)
 	}
-	return s.items
 }
 
-func (s *Search) queue(i, wedge int32) {
-	if j := s.job(i, wedge); j.count <= leafSize {
-		s.leaves = append(s.leaves, j)
-	} else {
-		s.deeper = append(s.deeper, j)
+// queue adds the job for box i, with the wedge of the parent job.
+func (s *Search) queue(i int32, parent *job) {
+	b := &s.boxes[i]
+	list := &s.deeper
+	if b.shift == 0 {
+		list = &s.leaves
 	}
+	*list = append(*list, job{data: b.data, count: b.count, box: i, open: b.all(), wedge: parent.wedge, from: parent.from})
 }
 
 // items is the number of items in the chosen children.

@@ -32,7 +32,6 @@ type Eye struct {
 	visits   []Visit
 	vertices []int32
 
-	cones  []cone
 	front  front
 	glass  glass
 	target target

@@ -30,7 +30,7 @@ func (e *Eye) fromField(p exact.Point, at mesh.Place, f exact.Field) {
 // most three. If there are three, the last keeps out what is behind p.
 func (e *Eye) fan(p exact.Point, at mesh.Place, bounds ...exact.Line) {
 	m, l := e.mesh, &e.limits
-	l.edges, e.cones = l.edges[:0], e.cones[:0]
+	l.edges, e.front.cones = l.edges[:0], e.front.cones[:0]
 	own := Beam{Front: Side{At: p}, Reach: l.reach}
 	for i, along := range bounds {
 		l.edges = append(l.edges, along, along.Reverse())
@@ -44,17 +44,17 @@ func (e *Eye) fan(p exact.Point, at mesh.Place, bounds ...exact.Line) {
 		e.shine(&own, e.doors[3*t:3*t+3])
 		for h := 3 * t; h < 3*t+3; h++ {
 			if edge := m.Edge(h); edge.Side(p) > 0 && !l.far(p, edge.A, edge.B) {
-				e.open(h)
+				e.open(0, h)
 			}
 		}
 	}
-	kept := e.cones[:0]
-	for _, c := range e.cones {
+	kept := e.front.cones[:0]
+	for _, c := range e.front.cones {
 		if e.bound(p, &c) {
 			kept = append(kept, c)
 		}
 	}
-	for e.cones = kept; len(e.cones) > 0 && e.offer(); {
+	for e.front.cones = kept; len(e.front.cones) > 0 && e.offer(); {
 		e.stepWithin(p)
 	}
 }
@@ -76,9 +76,9 @@ func (e *Eye) bound(p exact.Point, c *cone) bool {
 		case leftOut && rightOut:
 			return false
 		case leftOut:
-			c.left, c.cuts = ^i, c.cuts|cutsLeft
+			c.left, c.tags = ^i, c.tags|cutsLeft
 		case rightOut:
-			c.right, c.cuts = ^(i + 1), c.cuts|cutsRight
+			c.right, c.tags = ^(i + 1), c.tags|cutsRight
 		}
 	}
 	return true
@@ -87,8 +87,8 @@ func (e *Eye) bound(p exact.Point, c *cone) bool {
 // stepWithin takes the last cone of p through its triangle. What no limit cuts there is a plain visit.
 func (e *Eye) stepWithin(p exact.Point) {
 	m, l := e.mesh, &e.limits
-	c := e.cones[len(e.cones)-1]
-	e.cones = e.cones[:len(e.cones)-1]
+	c := e.front.cones[len(e.front.cones)-1]
+	e.front.cones = e.front.cones[:len(e.front.cones)-1]
 	e.Steps++
 	d := &e.doors[c.door]
 	v, left, right := m.Points[d.apex], e.ray(p, c.left), e.ray(p, c.right)
@@ -99,11 +99,11 @@ func (e *Eye) stepWithin(p exact.Point) {
 	if d.flags&apexWanted != 0 && pastLeft|pastRight == 0 && (near || exact.Within(p, v, l.reach)) {
 		e.vertices = append(e.vertices, d.apex)
 	}
-	cutsL, cutsR := c.cuts&cutsLeft|pastLeft != 0, c.cuts&cutsRight|pastRight != 0
+	cutsL, cutsR := c.tags&cutsLeft|pastLeft != 0, c.tags&cutsRight|pastRight != 0
 	switch {
 	case d.flags&wanted == 0:
 	case near && c.left|c.right >= 0:
-		e.visits = append(e.visits, Visit{left, right, c.door / 3, c.door, cutsL, cutsR})
+		e.visits = append(e.visits, Visit{left, right, c.door / 3, c.door, cutsL, cutsR, 0})
 	default:
 		b := Beam{Front: Side{At: p}, Reach: l.reach, Triangle: c.door / 3}
 		if cutsL {
@@ -119,9 +119,9 @@ func (e *Eye) stepWithin(p exact.Point) {
 	}
 
 	if pastLeft == 0 && d.left != shut && (near || !l.far(p, corners[0], v)) {
-		e.cones = append(e.cones, cone{d.left, c.left, choose(pastRight, c.right, d.apex), c.cuts&cutsLeft | pastRight*cutsRight})
+		e.front.cones = append(e.front.cones, cone{d.left, c.left, choose(pastRight, c.right, d.apex), c.tags&cutsLeft | pastRight*cutsRight})
 	}
 	if pastRight == 0 && d.right != shut && (near || !l.far(p, v, corners[2])) {
-		e.cones = append(e.cones, cone{d.right, choose(pastLeft, c.left, d.apex), c.right, c.cuts&cutsRight | pastLeft*cutsLeft})
+		e.front.cones = append(e.front.cones, cone{d.right, choose(pastLeft, c.left, d.apex), c.right, c.tags&cutsRight | pastLeft*cutsLeft})
 	}
 }

@@ -2,12 +2,12 @@ package sight
 
 import "github.com/viscount-geo/viscount/internal/exact"
 
-// A front is the queue of a point's cones, with all that the kernel reads and writes.
+// A front is the queue of the cones of some points, with all that the kernel reads and writes.
 //
 // advance takes the cones from next on through their triangles, until next reaches limit or the end of the queue. Each
 // step may write two cones, a visit and a vertex past the ends of the slices, which must have that room.
 type front struct {
-	eye         exact.Point
+	eyes        [MaxPoints]exact.Point
 	bound       float64 // on the error of any cross product in the scene
 	points      []exact.Point
 	doors       []door
@@ -23,6 +23,8 @@ func newFront(m *Map) front {
 	return front{bound: bound, points: m.mesh.Points, doors: m.doors}
 }
 
+func (f *front) clear() { f.cones, f.next = f.cones[:0], 0 }
+
 func (f *front) pending() bool { return f.next < min(f.limit, len(f.cones)) }
 
 // step takes one cone through its triangle, exactly. It is the plain twin of the kernel. Which way a cone goes is as
@@ -30,8 +32,8 @@ func (f *front) pending() bool { return f.next < min(f.limit, len(f.cones)) }
 func (f *front) step() {
 	c := f.cones[f.next]
 	f.next++
-	d := &f.doors[c.door]
-	p, v, l, r := f.eye, f.points[d.apex], f.points[c.left], f.points[c.right]
+	d, from := &f.doors[c.door], c.tags>>fromShift
+	p, v, l, r := f.eyes[from], f.points[d.apex], f.points[c.left], f.points[c.right]
 	vx, vy := v.X-p.X, v.Y-p.Y
 	left, _ := exact.Estimate(l.X-p.X, l.Y-p.Y, vx, vy)
 	right, _ := exact.Estimate(r.X-p.X, r.Y-p.Y, vx, vy)
@@ -47,15 +49,15 @@ func (f *front) step() {
 	n := len(f.visits)
 	visit := &f.visits[:n+1][n]
 	visit.Left.A, visit.Left.B, visit.Right.A, visit.Right.B = p, l, p, r
-	visit.Triangle, visit.Entry = int32(uint32(c.door)/3), c.door
-	visit.CutsLeft, visit.CutsRight = c.cuts&cutsLeft|pastLeft != 0, c.cuts&cutsRight|pastRight != 0
+	visit.Triangle, visit.Entry, visit.From = int32(uint32(c.door)/3), c.door, uint16(from)
+	visit.CutsLeft, visit.CutsRight = c.tags&cutsLeft|pastLeft != 0, c.tags&cutsRight|pastRight != 0
 	f.visits = f.visits[:n+int(bit(d.flags&wanted != 0))]
 
 	n = len(f.cones)
 	queue := f.cones[:n+2]
-	queue[n] = cone{d.left, c.left, choose(pastRight, c.right, d.apex), c.cuts&cutsLeft | pastRight*cutsRight}
+	queue[n] = cone{d.left, c.left, choose(pastRight, c.right, d.apex), c.tags&^cutsRight | pastRight*cutsRight}
 	n += int((1 - pastLeft) & bit(d.left != shut))
-	queue[n] = cone{d.right, choose(pastLeft, c.left, d.apex), c.right, c.cuts&cutsRight | pastLeft*cutsLeft}
+	queue[n] = cone{d.right, choose(pastLeft, c.left, d.apex), c.right, c.tags&^cutsLeft | pastLeft*cutsLeft}
 	n += int((1 - pastRight) & bit(d.right != shut))
 	f.cones = f.cones[:n]
 }

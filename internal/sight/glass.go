@@ -62,7 +62,7 @@ func (e *Eye) through(w window) {
 			d = e.limitGlass(w, l, r)
 		}
 		if d.flags&wanted != 0 {
-			e.visits = append(e.visits, Visit{l, r, int32(uint32(w.door) / 3), w.door, w.cuts&cutsLeft != 0 || left > 0, w.cuts&cutsRight != 0 || right < 0})
+			e.visits = append(e.visits, Visit{l, r, int32(uint32(w.door) / 3), w.door, w.cuts&cutsLeft != 0 || left > 0, w.cuts&cutsRight != 0 || right < 0, 0})
 			if !e.offer() {
 				return
 			}

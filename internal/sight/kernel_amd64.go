@@ -4,7 +4,7 @@ package sight
 
 import "golang.org/x/sys/cpu"
 
-var vectorised = cpu.X86.HasAVX2
+var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
 
 func (f *front) advance() {
 	for f.pending() {
@@ -31,14 +31,14 @@ type turn struct {
 // turns is indexed by the signs of the apex against the two rays: a bit each for left of the left ray, right of it,
 // left of the right ray and right of it.
 var turns = func() (turns [16]turn) {
-	const left, right, cuts, apex, doorLeft, doorRight = 1, 2, 3, 4, 5, 6
+	const left, right, tags, apex, doorLeft, doorRight = 1, 2, 3, 4, 5, 6
 	all := cone{-1, -1, -1, -1}
 	turns[0b0110] = turn{
-		pick: [2]cone{{doorLeft, left, apex, cuts}, {doorRight, apex, right, cuts}},
-		and:  [2]cone{{-1, -1, -1, cutsLeft}, {-1, -1, -1, cutsRight}},
+		pick: [2]cone{{doorLeft, left, apex, tags}, {doorRight, apex, right, tags}},
+		and:  [2]cone{{-1, -1, -1, ^cutsRight}, {-1, -1, -1, ^cutsLeft}},
 	}
-	unsplit := [2]cone{{doorLeft, left, right, cuts}, {doorRight, left, right, cuts}}
-	turns[0b0101] = turn{pick: unsplit, or: [2]cone{{cuts: cutsLeft}, {cuts: cutsLeft}}, and: [2]cone{all, all}}
-	turns[0b1010] = turn{pick: unsplit, or: [2]cone{{cuts: cutsRight}, {cuts: cutsRight}}, and: [2]cone{all, all}}
+	unsplit := [2]cone{{doorLeft, left, right, tags}, {doorRight, left, right, tags}}
+	turns[0b0101] = turn{pick: unsplit, or: [2]cone{{tags: cutsLeft}, {tags: cutsLeft}}, and: [2]cone{all, all}}
+	turns[0b1010] = turn{pick: unsplit, or: [2]cone{{tags: cutsRight}, {tags: cutsRight}}, and: [2]cone{all, all}}
 	return turns
 }()

@@ -4,49 +4,61 @@
 #include "go_asm.h"
 
 #define LEN 8
+#define RUN 128
 
-// See step in front.go for what this computes.
+// POINT loads the point whose number is in AX into both halves of out.
+#define POINT(base, out) \
+	ADDQ AX, AX \
+	VBROADCASTF128 (base)(AX*8), out
+
+// See step in front.go for what this computes. It takes a run of the queue in two passes: first the signs, which go on
+// the stack, then the halves and the visits. In one pass, all that waits for the signs would choke the processor.
 //
-// SI the next cone, DI the end of the queue, R8 the limit, R9 points, R10 doors, R11 the end of the visits, R12 the end
-// of the vertices, R13 turns, R14 the set of signs that are sure, R15 the reciprocal of 3. Y14 is the eye, Y15 the bound.
-TEXT ·sureSteps(SB), NOSPLIT, $0-16
+// SI the next cone, DI the end of the queue, R8 the end of the run, R9 points, R10 doors, R11 the end of the visits,
+// R12 the end of the vertices, R13 turns, R14 eyes, R15 a sign on the stack. Y15 is the bound.
+TEXT ·sureSteps(SB), NOSPLIT, $128-16
 	MOVQ f+0(FP), AX
 	MOVQ turns+8(FP), R13
-	VBROADCASTF128 front_eye(AX), Y14
+	LEAQ front_eyes(AX), R14
 	VBROADCASTSD front_bound(AX), Y15
 	MOVQ front_points(AX), R9
 	MOVQ front_doors(AX), R10
 	IMUL3Q $cone__size, front_next(AX), SI
 	IMUL3Q $cone__size, front_cones+LEN(AX), DI
-	IMUL3Q $cone__size, front_limit(AX), R8
 	ADDQ front_cones(AX), SI
 	ADDQ front_cones(AX), DI
-	ADDQ front_cones(AX), R8
 	IMUL3Q $Visit__size, front_visits+LEN(AX), R11
 	ADDQ front_visits(AX), R11
 	IMUL3Q $4, front_vertices+LEN(AX), R12
 	ADDQ front_vertices(AX), R12
-	MOVL $(1<<0b0110|1<<0b0101|1<<0b1010), R14
-	MOVL $0xaaaaaaab, R15
+
+run:
+	MOVQ f+0(FP), AX
+	IMUL3Q $cone__size, front_limit(AX), R8
+	ADDQ front_cones(AX), R8
+	LEAQ (RUN*cone__size)(SI), AX
+	CMPQ AX, R8
+	CMOVQCS AX, R8
+	CMPQ DI, R8
+	CMOVQCS DI, R8
+	CMPQ SI, R8
+	CMOVQCC R8, SI // changes nothing, but keeps the run's loads behind the stores that they read
+	JCC done
+	MOVQ SI, CX
+	MOVQ SP, R15
 
 	PCALIGN $32
-loop:
-	MOVL cone_door(SI), AX
-	MOVL cone_left(SI), BX
-	MOVL cone_right(SI), CX
-	LEAQ (AX)(AX*1), DX
-	LEAQ (R10)(DX*8), DX
-	MOVL AX, Visit_Entry(R11)
-	IMULQ R15, AX
-	SHRQ $33, AX
-	MOVL AX, Visit_Triangle(R11)
-	MOVL door_apex(DX), AX
+signs:
+	MOVL cone_door(CX), AX
 	ADDQ AX, AX
-	ADDQ BX, BX
-	ADDQ CX, CX
-	VBROADCASTF128 (R9)(BX*8), Y0
-	VBROADCASTF128 (R9)(CX*8), Y1
-	VBROADCASTF128 (R9)(AX*8), Y2
+	MOVL door_apex(R10)(AX*8), AX
+	POINT(R9, Y2)
+	MOVL cone_left(CX), AX
+	POINT(R9, Y0)
+	MOVL cone_right(CX), AX
+	POINT(R9, Y1)
+	MOVWLZX cone_tags+2(CX), AX
+	POINT(R14, Y14)
 	VBLENDPD $0b1100, Y1, Y0, Y3
 	VSUBPD Y14, Y3, Y3
 	VSUBPD Y14, Y2, Y2
@@ -57,18 +69,43 @@ loop:
 	VSUBPD Y5, Y4, Y4 // left, -left, right, -right
 	VCMPPD $0x1e, Y15, Y4, Y4
 	VMOVMSKPD Y4, AX
-	BTL AX, R14
-	JCC done
+	MOVB AX, (R15)
+	INCQ R15
+	ADDQ $cone__size, CX
+	CMPQ CX, R8
+	JCS signs
+	MOVQ SP, R15
 
-	MOVL door_flags(DX), BX
-	TESTL $const_apexWanted, BX
-	JNE vertex
-
+	PCALIGN $32
 halves:
+	MOVL cone_left(SI), AX
+	POINT(R9, Y0)
+	MOVL cone_right(SI), AX
+	POINT(R9, Y1)
+	MOVWLZX cone_tags+2(SI), AX
+	POINT(R14, Y14)
 	VBLENDPD $0b0011, Y14, Y0, Y0
 	VBLENDPD $0b0011, Y14, Y1, Y1
 	VMOVUPD Y0, Visit_Left(R11)
 	VMOVUPD Y1, Visit_Right(R11)
+	MOVL cone_door(SI), AX
+	LEAQ (AX)(AX*1), DX
+	LEAQ (R10)(DX*8), DX
+	MOVL AX, Visit_Entry(R11)
+	MOVL $0xaaaaaaab, CX // the reciprocal of 3
+	IMULQ CX, AX
+	SHRQ $33, AX
+	MOVL AX, Visit_Triangle(R11)
+
+	MOVBLZX (R15), AX
+	POPCNTL AX, CX
+	CMPL CX, $2
+	JNE done
+	MOVL door_flags(DX), BX
+	TESTL $const_apexWanted, BX
+	JNE vertex
+
+resume:
 	VMOVDQU (SI), X0
 	VINSERTI128 $1, (DX), Y0, Y0
 	MOVL AX, DX
@@ -77,9 +114,9 @@ halves:
 	VPERMD Y0, Y1, Y0
 	VPOR turn_or(R13)(DX*1), Y0, Y0
 	VPAND turn_and(R13)(DX*1), Y0, Y0
-	MOVL cone_cuts(SI), CX
-	ORL turn_or+cone_cuts(R13)(DX*1), CX
-	MOVW CX, Visit_CutsLeft(R11)
+	MOVL cone_tags(SI), CX
+	ORL turn_or+cone_tags(R13)(DX*1), CX
+	MOVL CX, Visit_CutsLeft(R11)
 
 	// The sign that lets a half go on has the same bit as the flag of its door.
 	ANDL BX, AX
@@ -94,11 +131,11 @@ halves:
 	IMUL3L $(Visit__size/const_wanted), BX, BX
 	ADDQ BX, R11
 
+	INCQ R15
 	ADDQ $cone__size, SI
 	CMPQ SI, R8
-	JCC done
-	CMPQ SI, DI
-	JCS loop
+	JCS halves
+	JMP run
 
 done:
 	MOVQ f+0(FP), BX
@@ -125,4 +162,4 @@ vertex:
 	CMPL AX, $0b0110
 	SETEQ CX
 	LEAQ (R12)(CX*4), R12
-	JMP halves
+	JMP resume

@@ -7,61 +7,97 @@ import (
 	"github.com/viscount-geo/viscount/internal/mesh"
 )
 
+// MaxPoints is the most points that look at once.
+const MaxPoints = 32
+
 // A cone is a point's closed cone, about to go through a door.
 type cone struct {
 	door        int32
 	left, right int32 // the vertices that its rays pass through
-	cuts        int32 // a bit for each ray that is known to cut the triangle
+	tags        int32
 }
 
-// The bits of cuts are laid out as the two flags of a Visit.
+// A cone's tags are laid out as the last three fields of a Visit: a bit for each ray that is known to cut the triangle,
+// and the number of its point.
 const (
 	cutsLeft  = 1
 	cutsRight = 1 << 8
+	fromShift = 16
 )
+
+// LookEach is Look for up to MaxPoints points at once, and returns a bit for each that is outside. Visits say which
+// point they are from; vertices do not. One point's cones are too few to keep a processor busy, so this is quicker.
+func (e *Eye) LookEach(points []exact.Point, o Observer) (outside uint32) {
+	e.observer, e.done = o, false
+	e.front.clear()
+	for i, p := range points {
+		at, inside := e.mesh.Locate(p)
+		if !inside {
+			outside |= 1 << i
+			continue
+		}
+		first := len(e.visits)
+		e.start(int32(i), p, at)
+		for j := first; j < len(e.visits); j++ {
+			e.visits[j].From = uint16(i)
+		}
+	}
+	e.expand()
+	e.flush()
+	e.observer = nil
+	return outside
+}
 
 // fromPoint expands the cones of p, which is at the given place.
 func (e *Eye) fromPoint(p exact.Point, at mesh.Place) {
+	e.front.clear()
+	e.start(0, p, at)
+	e.expand()
+}
+
+// start reports the triangles that p meets, and queues its cones as those of point number from.
+func (e *Eye) start(from int32, p exact.Point, at mesh.Place) {
 	m := e.mesh
-	e.cones = e.cones[:0]
+	e.front.eyes[from] = p
 	switch at.Kind {
 	case mesh.Face:
 		e.seeWhole(at.Index)
-		e.open(3 * at.Index)
-		e.open(3*at.Index + 1)
-		e.open(3*at.Index + 2)
+		e.open(from, 3*at.Index)
+		e.open(from, 3*at.Index+1)
+		e.open(from, 3*at.Index+2)
 	case mesh.Edge:
 		for _, half := range [2]int32{at.Index, m.Twin[at.Index]} {
 			if half != mesh.Wall {
 				e.seeWhole(half / 3)
-				e.open(mesh.Next(half))
-				e.open(mesh.Prev(half))
+				e.open(from, mesh.Next(half))
+				e.open(from, mesh.Prev(half))
 			}
 		}
 	case mesh.Vertex:
 		for spoke := range m.Spokes(at.Index) {
 			e.seeWhole(spoke / 3)
-			e.open(mesh.Next(spoke))
+			e.open(from, mesh.Next(spoke))
 		}
-	}
-	for e.offer() && len(e.cones) > 0 {
-		e.expand(p)
 	}
 }
 
 // open queues the cone through all of half-edge h.
-func (e *Eye) open(h int32) {
+func (e *Eye) open(from, h int32) {
 	if door := e.beyond(h); door != shut {
-		e.cones = append(e.cones, cone{door: door, left: e.mesh.Origin[mesh.Next(h)], right: e.mesh.Origin[h]})
+		e.front.cones = append(e.front.cones, cone{door, e.mesh.Origin[mesh.Next(h)], e.mesh.Origin[h], from << fromShift})
 	}
 }
 
-// expand takes up to a batch of cones through their triangles, breadth first.
-func (e *Eye) expand(p exact.Point) {
-	f, room := &e.front, e.Batch+1
-	f.eye, f.next, f.limit = p, 0, e.Batch
-	f.cones, f.visits, f.vertices = slices.Grow(e.cones, 2*room), slices.Grow(e.visits, room), slices.Grow(e.vertices, room)
-	f.advance()
-	e.Steps += int64(f.next)
-	e.cones, e.visits, e.vertices = f.cones[:copy(f.cones, f.cones[f.next:])], f.visits, f.vertices
+// expand takes the queued cones through the mesh, breadth first and a batch at a time.
+func (e *Eye) expand() {
+	for f := &e.front; e.offer() && f.next < len(f.cones); {
+		if 2*f.next >= len(f.cones) {
+			f.cones, f.next = f.cones[:copy(f.cones, f.cones[f.next:])], 0
+		}
+		first, room := f.next, e.Batch+1
+		f.limit = first + e.Batch
+		f.cones, f.visits, f.vertices = slices.Grow(f.cones, 2*room), slices.Grow(e.visits, room), slices.Grow(e.vertices, room)
+		f.advance()
+		e.visits, e.vertices, e.Steps = f.visits, f.vertices, e.Steps+int64(f.next-first)
+	}
 }

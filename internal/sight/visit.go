@@ -15,6 +15,8 @@ type Visit struct {
 	Entry int32
 	// CutsLeft is false only if no point of the triangle is left of Left; likewise CutsRight.
 	CutsLeft, CutsRight bool
+	// From says which point sees this, when several look at once. Otherwise it is 0.
+	From uint16
 }
 
 // Whole reports whether the visit is known to be all of its triangle.

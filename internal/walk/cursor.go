@@ -20,14 +20,17 @@ type Cursor struct {
 	// A search is nil if its forest is.
 	points, firsts, sequels, strays *boxes.Search
 
-	countPoints   bool // the visits do not overlap and no list is wanted, so points need no marks
-	enough, asked int  // the count at which to stop, or 0; and the calls of satisfied
-	counted       int  // the points seen and not marked
-	found         bool // something is seen
+	countPoints   bool   // the visits do not overlap and no list is wanted, so points need no marks
+	enough, asked int    // the count at which to stop, or 0; and the calls of satisfied
+	counted       [1]int // the points seen and not marked
+	found         bool   // something is seen
 	slots         []boxes.Slot
 
 	limits sight.Limits
 	beams  *beamSearches // made by the first query under limits
+
+	batch batch
+	lone  shape.Set
 }
 
 // NewCursor returns a *Cursor.
@@ -54,7 +57,7 @@ func (c *Cursor) Count(q shape.Shape) (n int, inside bool) {
 
 // tally is the number of objects seen so far.
 func (c *Cursor) tally() int {
-	n := c.counted
+	n := c.counted[0]
 	for _, s := range [2]*boxes.Search{c.points, c.firsts} {
 		if s != nil {
 			n += s.Len()
@@ -101,15 +104,17 @@ func (c *Cursor) look(q shape.Shape, countPoints bool, enough int) (inside bool)
 			s.Clear()
 		}
 	}
-	c.countPoints, c.enough, c.asked, c.counted, c.found = countPoints, enough, 0, 0, false
+	c.countPoints, c.enough, c.asked, c.counted, c.found = countPoints, enough, 0, [1]int{}, false
 	if c.eye.Batch = largeBatch; enough > 0 {
 		c.eye.Batch = smallBatch
 	}
-	if c.limits.Range != 0 || c.limits.Field.Angle != 0 {
+	if c.limited() {
 		return c.lookWithin(q)
 	}
 	return c.eye.Look(q, c)
 }
+
+func (c *Cursor) limited() bool { return c.limits.Range != 0 || c.limits.Field.Angle != 0 }
 
 // Observe takes a batch from the eye.
 func (c *Cursor) Observe(visits []sight.Visit, vertices []int32) bool {
@@ -117,7 +122,7 @@ func (c *Cursor) Observe(visits []sight.Visit, vertices []int32) bool {
 	switch {
 	case c.points == nil:
 	case c.countPoints:
-		c.counted += c.points.Count(visits)
+		c.points.Count(c.counted[:], visits)
 	default:
 		hits += c.points.Mark(visits)
 	}
@@ -128,7 +133,7 @@ func (c *Cursor) Observe(visits []sight.Visit, vertices []int32) bool {
 			c.firsts.Add(c.ix.touching[c.ix.touchingStart[v]:c.ix.touchingStart[v+1]])
 		}
 	}
-	c.found = c.found || hits+c.counted > 0
+	c.found = c.found || hits+c.counted[0] > 0
 	return !c.satisfied()
 }
 

@@ -52,7 +52,7 @@ func (c *Cursor) ObserveBeams(beams []sight.Beam) bool {
 	s, hits := c.beams, 0
 	if s.points != nil {
 		if hits = s.points.Find(beams, !c.countPoints); c.countPoints {
-			c.counted += hits
+			c.counted[0] += hits
 		}
 	}
 	if s.firsts != nil {

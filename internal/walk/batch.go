@@ -1,0 +1,51 @@
+package walk
+
+import (
+	"github.com/viscount-geo/viscount/internal/boxes"
+	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/shape"
+	"github.com/viscount-geo/viscount/internal/sight"
+)
+
+// CountEach sets the count of each point, or -1 for one outside. If all the objects are points, none needs a mark, and
+// queries without limits can look together.
+func (c *Cursor) CountEach(counts []int, points []exact.Point) {
+	if c.points == nil || c.firsts != nil || c.limited() {
+		c.countInTurn(counts, points)
+		return
+	}
+	clear(counts)
+	c.eye.Batch = largeBatch
+	for len(points) > 0 {
+		n := min(len(points), sight.MaxPoints)
+		c.batch = batch{c.points, counts[:n]}
+		outside := c.eye.LookEach(points[:n], &c.batch)
+		for i := 0; outside>>i != 0; i++ {
+			counts[i] -= int(outside >> i & 1)
+		}
+		counts, points = counts[n:], points[n:]
+	}
+}
+
+func (c *Cursor) countInTurn(counts []int, points []exact.Point) {
+	for i, p := range points {
+		c.lone.Reset()
+		c.lone.Vertex(p)
+		c.lone.EndChain(shape.Open)
+		var inside bool
+		if counts[i], inside = c.Count(c.lone.EndShape()); !inside {
+			counts[i] = -1
+		}
+	}
+}
+
+// A batch is an Observer that counts points for several queries.
+type batch struct {
+	points *boxes.Search
+	counts []int
+}
+
+func (b *batch) Observe(visits []sight.Visit, _ []int32) bool {
+	b.points.Count(b.counts, visits)
+	return true
+}
