@@ -16,7 +16,7 @@ import (
 func (w *world) options(queries int, sample []viscount.Shape) viscount.Options {
 	o := viscount.Options{Method: viscount.Method(w.method), Memory: int64(w.memory), Threads: w.threads}
 	o.Range = float64(w.reach)
-	if o.Method == viscount.Auto {
+	if o.Method == viscount.Auto || w.whyWalk != "" {
 		o.Queries, o.Sample = queries, sample
 	}
 	return o

@@ -12,6 +12,7 @@ import (
 	"github.com/viscount-geo/viscount/internal/arrangement"
 	"github.com/viscount-geo/viscount/internal/brute"
 	"github.com/viscount-geo/viscount/internal/cones"
+	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/mesh"
 	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
@@ -127,10 +128,15 @@ func newRound(t *testing.T, seed uint64) *round {
 func (r *round) play(sum *tally) {
 	reference, walker := brute.NewScene(r.scene.Polygons), r.rivals[0].cursor.(method.Lister)
 	var want, got []int32
+	var points []exact.Point
+	var counts []int
 	judged := make([]int, len(r.rivals))
 	for i := range queriesPerScene {
 		q := r.shapes.Shape(r.widest)
 		want, _ = walker.List(want[:0], q)
+		if q.Kind() == shape.Point {
+			points, counts = append(points, q.First()), append(counts, len(want))
+		}
 		names := hash(want)
 		sum.digest = sum.digest*0x100000001b3 + names
 		for k, rival := range r.rivals {
@@ -157,6 +163,22 @@ func (r *round) play(sum *tally) {
 	}
 	for k, rival := range r.rivals {
 		sum.pairs[rival.name] += judged[k] * r.objects.Len()
+		r.together(rival, points, counts)
+	}
+}
+
+// together asks for the counts of points in batches, if the method takes them so.
+func (r *round) together(rival rival, points []exact.Point, want []int) {
+	batcher, ok := rival.cursor.(method.Batcher)
+	var got [32]int
+	for from := 0; ok && from < len(points); from += len(got) {
+		batch := points[from:min(from+len(got), len(points))]
+		batcher.CountEach(got[:len(batch)], batch)
+		for i, p := range batch {
+			if got[i] != want[from+i] {
+				r.fail(shape.Of(p), "%s counts %d in a batch, and the walk lists %d", rival.name, got[i], want[from+i])
+			}
+		}
 	}
 }
 
