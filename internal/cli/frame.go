@@ -84,7 +84,7 @@ func (j *job) newFrame(parts []viscount.Polygon) (f frame, err error) {
 	if !j.geodesic && !j.plain() && (f.system.IsZero() || f.system.Geographic()) && f.bounds.fitsDegrees() {
 		j.warnOfAntimeridian(parts)
 	}
-	measures := j.reach > 0 || j.fov > 0
+	measures := j.reach > 0 || j.fov > 0 || j.rangeLater
 	if !j.geodesic && !(measures && f.system.Geographic()) {
 		j.noteUnits(&f)
 		return f, nil

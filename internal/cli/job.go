@@ -26,6 +26,8 @@ type job struct {
 	figures  figures
 	whyWalk  string // see useWalk
 	cleanups []func()
+
+	rangeLater bool // a range may be set once the job is under way, so the frame needs true lengths
 }
 
 // command gives cmd the shared flags that it takes, and makes it call run once they have been checked. After a run

@@ -125,6 +125,7 @@ look. Two shapes see each other when a segment between them lies in the scene.`,
 		checkCommand(c),
 		drawCommand(c),
 		mapCommand(c),
+		serveCommand(c),
 		demoCommand(c),
 	)
 	completeRoot(root)
