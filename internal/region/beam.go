@@ -51,40 +51,46 @@ type beam struct {
 	base   exact.Line // likewise, for rays that begin on it and not at the centre; or zero
 }
 
-// A passage is a part of a beam on its way through a triangle to one of its half-edges.
+// A passage is a part of a sector on its way through a triangle to one of its half-edges.
 type passage struct {
 	sector
 	exit int32
 }
 
-// cast lights what a beam reaches from triangle t.
-func (l *lamp) cast(b *beam, t int32) {
-	stack := append(l.stack[:0], passage{b.sector, 3 * t}, passage{b.sector, 3*t + 1}, passage{b.sector, 3*t + 2})
+// spread follows the rays of a sector from triangle t, and splits it at the corners that they meet. It calls pass for
+// each part as it crosses a triangle to an exit, and takes it further if that returns true.
+func (l *lamp) spread(centre exact.Point, s sector, t int32, pass func(s sector, t int32, exit exact.Line) bool) {
+	stack := append(l.stack[:0], passage{s, 3 * t}, passage{s, 3*t + 1}, passage{s, 3*t + 2})
 	for len(stack) > 0 {
 		p := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		exit := l.mesh.Edge(p.exit)
-		if exit.Side(b.centre) <= 0 {
+		if exit.Side(centre) <= 0 {
 			continue
 		}
-		s, wide := p.meet(span(b.centre, exit.A, exit.B))
-		if !wide {
-			continue
-		}
-		lit := light{triangle: p.exit / 3}
-		lit.bound(s.right)
-		lit.bound(s.left.Reverse())
-		lit.bound(b.cap)
-		if b.base != (exact.Line{}) {
-			lit.bound(b.base)
-		}
-		l.shadows.add(lit)
-		if next := l.mesh.Twin[p.exit]; next != mesh.Wall &&
-			(exact.MeetSide(exit, s.right, b.cap) > 0 || exact.MeetSide(exit, s.left, b.cap) > 0) {
+		s, wide := p.meet(span(centre, exit.A, exit.B))
+		if next := l.mesh.Twin[p.exit]; wide && pass(s, p.exit/3, exit) && next != mesh.Wall {
 			stack = append(stack, passage{s, mesh.Next(next)}, passage{s, mesh.Prev(next)})
 		}
 	}
 	l.stack = stack
+}
+
+// fallsShort reports whether some ray of s meets exit on the left of a line.
+func (s sector) fallsShort(exit, line exact.Line) bool {
+	return exact.MeetSide(exit, s.right, line) > 0 || exact.MeetSide(exit, s.left, line) > 0
+}
+
+// cast lights what a beam reaches from triangle t.
+func (l *lamp) cast(b *beam, t int32) {
+	l.spread(b.centre, b.sector, t, func(s sector, t int32, exit exact.Line) bool {
+		lit := light{[4]exact.Line{s.right, s.left.Reverse(), b.cap}, 3, t}
+		if b.base != (exact.Line{}) {
+			lit.bound(b.base)
+		}
+		l.shadows.add(lit)
+		return s.fallsShort(exit, b.cap)
+	})
 }
 
 // sweep lights a sector from its centre, to a radius that depends on the direction.

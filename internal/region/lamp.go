@@ -76,9 +76,9 @@ func (l *lamp) edge(e exact.Line) {
 	slices.Sort(corners)
 	for _, v := range slices.Compact(corners) {
 		if side := e.Side(l.mesh.Points[v]); side > 0 {
-			l.pivot(e, v)
+			l.pivot(e, onLeft.right.A, v)
 		} else if side < 0 {
-			l.pivot(e.Reverse(), v)
+			l.pivot(e.Reverse(), onRight.right.A, v)
 		}
 	}
 }
@@ -130,8 +130,8 @@ func (l *lamp) pixel(e exact.Line, end exact.Point, cut int32) []exact.Point {
 	return corners
 }
 
-// pivot lights what is seen from e past vertex v, which is on its left.
-func (l *lamp) pivot(e exact.Line, v int32) {
+// pivot lights what is seen from e past vertex v, which is on its left. The rays of the strip come from source.
+func (l *lamp) pivot(e exact.Line, source exact.Point, v int32) {
 	m := l.mesh
 	centre := m.Points[v]
 	toEdge := fan{centre, e.A, e.B, e}
@@ -150,27 +150,55 @@ func (l *lamp) pivot(e exact.Line, v int32) {
 		}
 		return 0
 	}
-	for _, grazing := range grazingSectors(m, v) {
-		back, wide := near.meet(grazing)
+	// A sightline past the corner is the shortest only if the corner's wall is between it and the strip's ray.
+	toStrip, grazing := exact.Line{A: centre, B: source}, grazingSector(m, v)
+	var seen []sector
+	for _, pair := range [2][2]sector{{{toStrip, near.left}, grazing}, {{near.right, toStrip}, grazing.reverse()}} {
+		back, wide := near, pair[0].wide() && grazing.wide()
+		for _, s := range pair {
+			if wide {
+				back, wide = back.meet(s)
+			}
+		}
 		if !wide {
 			continue
 		}
-		for _, f := range l.fans(centre, nil) {
-			// No wall crosses e, so each is either before it or beyond it.
-			if seen, wide := back.meet(span(centre, f.right, f.left)); wide &&
-				exact.MeetSide(f.wall, seen.right, e) <= 0 && exact.MeetSide(f.wall, seen.left, e) <= 0 {
-				l.sweep(centre, seen.reverse(), radius)
-			}
+		for spoke := range m.Spokes(v) {
+			l.spread(centre, back, spoke/3, func(s sector, _ int32, exit exact.Line) bool {
+				short := s.fallsShort(exit, e)
+				if !short {
+					seen = append(seen, s)
+				}
+				return short
+			})
 		}
+	}
+	for _, s := range joined(seen) {
+		l.sweep(centre, s.reverse(), radius)
 	}
 }
 
-// grazingSectors returns the directions in which a line passes vertex v within one wedge of free space.
-func grazingSectors(m *mesh.Mesh, v int32) []sector {
-	for _, first := range m.Fans(v) {
-		if s := (sector{m.Edge(first), m.Edge(mesh.Prev(m.LastSpoke(first)))}); s.wide() {
-			return []sector{s, s.reverse()}
+// joined sorts sectors that are within a half turn and do not overlap, and merges those that share a side.
+func joined(sectors []sector) []sector {
+	slices.SortFunc(sectors, func(s, t sector) int { return turn(t.right, s.right) })
+	merged := sectors[:0]
+	for _, s := range sectors {
+		if n := len(merged); n > 0 && turn(merged[n-1].left, s.right) == 0 {
+			merged[n-1].left = s.left
+		} else {
+			merged = append(merged, s)
 		}
 	}
-	return nil
+	return merged
+}
+
+// grazingSector is the directions in which a line passes vertex v in one wedge of free space, with the walls on its
+// right. It is not wide unless v is a reflex corner.
+func grazingSector(m *mesh.Mesh, v int32) (s sector) {
+	for _, first := range m.Fans(v) {
+		if s = (sector{m.Edge(first), m.Edge(mesh.Prev(m.LastSpoke(first)))}); s.wide() {
+			break
+		}
+	}
+	return s
 }
