@@ -12,7 +12,9 @@ var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 func findRoots(r *roots, f *Forest, visits []sight.Visit) {
 	if vectorised {
-		sortRoots(r, f, visits, &facings, leastNorm)
+		sortRoots(r, f, visits)
+		setWedges(r.wedges, r.nodes, f, visits, &facings, leastNorm)
+		setWedges(r.wedges, r.leaves, f, visits, &facings, leastNorm)
 	} else {
 		findRootsGo(r, f, visits)
 	}
@@ -34,7 +36,10 @@ var facings = [4]facing{
 }
 
 //go:noescape
-func sortRoots(r *roots, f *Forest, visits []sight.Visit, facings *[4]facing, least float64)
+func sortRoots(r *roots, f *Forest, visits []sight.Visit)
+
+//go:noescape
+func setWedges(wedges []wedge, jobs []job, f *Forest, visits []sight.Visit, facings *[4]facing, least float64)
 
 func testNodes(data []float32, wedges []wedge, jobs []job, ends int, skip float32) {
 	switch {

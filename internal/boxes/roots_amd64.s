@@ -5,21 +5,17 @@
 
 #define LEN 8
 
-// See findRootsGo for what this computes. It writes each visit to all three lists and keeps it in one, with no branch.
+// See findRootsGo for what these compute.
+
+// sortRoots writes each visit to all three lists and keeps it in one, with no branch.
 //
-// SI the visit, CX its number, DI its wedge, R8 treeOf, R9 trees, R10 facings, R14 counts; R11, R12 and
-// R13 the ends of nodes, leaves and whole. Y14 is least, and Y15 has all bits but the signs.
-TEXT ·sortRoots(SB), NOSPLIT, $0-56
+// SI the visit, CX its number, R8 treeOf, R9 trees, R14 counts; R11, R12 and R13 the ends of nodes, leaves and whole.
+TEXT ·sortRoots(SB), NOSPLIT, $0-40
 	MOVQ f+8(FP), AX
 	MOVQ Forest_treeOf(AX), R8
 	MOVQ Forest_trees(AX), R9
 	MOVQ visits_base+16(FP), SI
-	MOVQ facings+40(FP), R10
-	VBROADCASTSD least+48(FP), Y14
-	VPCMPEQD Y15, Y15, Y15
-	VPSRLQ $1, Y15, Y15
 	MOVQ r+0(FP), AX
-	MOVQ roots_wedges(AX), DI
 	MOVQ roots_nodes(AX), R11
 	MOVQ roots_leaves(AX), R12
 	MOVQ roots_whole(AX), R13
@@ -29,6 +25,83 @@ TEXT ·sortRoots(SB), NOSPLIT, $0-56
 
 	PCALIGN $32
 loop:
+	MOVL visit_Triangle(SI), AX
+	MOVL (R8)(AX*4), AX
+	IMUL3Q $tree__size, AX, DX
+	ADDQ R9, DX
+	VMOVDQU tree_root(DX), X0
+	VMOVDQU X0, (R11)
+	VMOVDQU X0, (R12)
+	MOVWLZX visit_From(SI), R15
+	MOVQ R15, AX
+	SHLQ $32, AX
+	ORQ CX, AX
+	MOVQ AX, job_wedge(R11) // and from
+	MOVQ AX, job_wedge(R12)
+	MOVL tree_root+job_box(DX), AX
+	MOVL AX, (R13)
+
+	// AX becomes the count if the visit is cut, and DX if it is whole; the other is 0.
+	MOVL tree_root+job_count(DX), DX
+	MOVWLZX visit_CutsLeft(SI), BX
+	NEGL BX
+	SBBL AX, AX
+	ANDL DX, AX
+	SUBL AX, DX
+	ADDQ DX, (R14)(R15*8)
+	LEAQ 4(R13), BX
+	TESTL DX, DX
+	CMOVQNE BX, R13
+	LEAQ job__size(R11), BX
+	CMPL AX, $const_leafSize
+	CMOVQHI BX, R11
+	LEAQ job__size(R12), BX
+	DECL AX
+	CMPL AX, $const_leafSize
+	CMOVQCS BX, R12
+
+	ADDQ $visit__size, SI
+	INCQ CX
+
+next:
+	CMPQ CX, visits_len+24(FP)
+	JLT loop
+
+	MOVQ r+0(FP), AX
+	SUBQ roots_nodes(AX), R11
+	SUBQ roots_leaves(AX), R12
+	SUBQ roots_whole(AX), R13
+	SHRQ $5, R11
+	SHRQ $5, R12
+	SHRQ $2, R13
+	MOVQ R11, roots_nodes+LEN(AX)
+	MOVQ R12, roots_leaves+LEN(AX)
+	MOVQ R13, roots_whole+LEN(AX)
+	RET
+
+// R11 the job, CX the jobs left, SI its visit, DX its tree, DI its wedge, R8 treeOf, R9 trees, R10 facings, R12 visits,
+// R13 wedges. Y14 is least, and Y15 has all bits but the signs.
+TEXT ·setWedges(SB), NOSPLIT, $0-96
+	MOVQ wedges_base+0(FP), R13
+	MOVQ jobs_base+24(FP), R11
+	MOVQ jobs_len+32(FP), CX
+	MOVQ f+48(FP), AX
+	MOVQ Forest_treeOf(AX), R8
+	MOVQ Forest_trees(AX), R9
+	MOVQ visits_base+56(FP), R12
+	MOVQ facings+80(FP), R10
+	VBROADCASTSD least+88(FP), Y14
+	VPCMPEQD Y15, Y15, Y15
+	VPSRLQ $1, Y15, Y15
+	JMP next
+
+	PCALIGN $32
+loop:
+	MOVL job_wedge(R11), DI
+	IMUL3Q $visit__size, DI, SI
+	ADDQ R12, SI
+	SHLQ $5, DI
+	ADDQ R13, DI
 	MOVL visit_Triangle(SI), AX
 	MOVL (R8)(AX*4), AX
 	IMUL3Q $tree__size, AX, DX
@@ -65,53 +138,10 @@ loop:
 	VMOVUPS X0, (DI)
 	VMOVUPS X1, 16(DI)
 
-	VMOVDQU tree_root(DX), X0
-	VMOVDQU X0, (R11)
-	VMOVDQU X0, (R12)
-	MOVWLZX visit_From(SI), R15
-	MOVQ R15, AX
-	SHLQ $32, AX
-	ORQ CX, AX
-	MOVQ AX, job_wedge(R11) // and from
-	MOVQ AX, job_wedge(R12)
-	MOVL tree_root+job_box(DX), AX
-	MOVL AX, (R13)
-
-	// AX becomes the count if the visit is cut, and DX if it is whole; the other is 0.
-	MOVL tree_root+job_count(DX), DX
-	NEGL BX
-	SBBL AX, AX
-	ANDL DX, AX
-	SUBL AX, DX
-	ADDQ DX, (R14)(R15*8)
-	LEAQ 4(R13), BX
-	TESTL DX, DX
-	CMOVQNE BX, R13
-	LEAQ job__size(R11), BX
-	CMPL AX, $const_leafSize
-	CMOVQHI BX, R11
-	LEAQ job__size(R12), BX
-	DECL AX
-	CMPL AX, $const_leafSize
-	CMOVQCS BX, R12
-
-	ADDQ $visit__size, SI
-	ADDQ $wedge__size, DI
-	INCQ CX
+	ADDQ $job__size, R11
 
 next:
-	CMPQ CX, visits_len+24(FP)
-	JLT loop
-
-	MOVQ r+0(FP), AX
-	SUBQ roots_nodes(AX), R11
-	SUBQ roots_leaves(AX), R12
-	SUBQ roots_whole(AX), R13
-	SHRQ $5, R11
-	SHRQ $5, R12
-	SHRQ $2, R13
-	MOVQ R11, roots_nodes+LEN(AX)
-	MOVQ R12, roots_leaves+LEN(AX)
-	MOVQ R13, roots_whole+LEN(AX)
+	DECQ CX
+	JGE loop
 	VZEROUPPER
 	RET

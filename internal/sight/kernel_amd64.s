@@ -11,8 +11,8 @@
 	ADDQ AX, AX \
 	VBROADCASTF128 (base)(AX*8), out
 
-// See step in front.go for what this computes. It takes a run of the queue in two passes: first the signs, which go on
-// the stack, then the halves and the visits. In one pass, all that waits for the signs would choke the processor.
+// See step in front.go for what this computes. It takes a run of the queue in two passes: first the visits and the
+// signs, which go on the stack, then the halves. In one pass, all that waits for the signs would choke the processor.
 //
 // SI the next cone, DI the end of the queue, R8 the end of the run, R9 points, R10 doors, R11 the end of the visits,
 // R12 the end of the vertices, R13 turns, R14 eyes, R15 a sign on the stack. Y15 is the bound.
@@ -45,13 +45,19 @@ run:
 	CMOVQCC R8, SI // changes nothing, but keeps the run's loads behind the stores that they read
 	JCC done
 	MOVQ SI, CX
+	MOVQ R11, BX
 	MOVQ SP, R15
 
 	PCALIGN $32
 signs:
-	MOVL cone_door(CX), AX
-	ADDQ AX, AX
-	MOVL door_apex(R10)(AX*8), AX
+	MOVL cone_door(CX), DX
+	MOVL DX, Visit_Entry(BX)
+	MOVL $0xaaaaaaab, AX // the reciprocal of 3
+	IMULQ DX, AX
+	SHRQ $33, AX
+	MOVL AX, Visit_Triangle(BX)
+	ADDQ DX, DX
+	MOVL door_apex(R10)(DX*8), AX
 	POINT(R9, Y2)
 	MOVL cone_left(CX), AX
 	POINT(R9, Y0)
@@ -60,6 +66,14 @@ signs:
 	MOVWLZX cone_tags+2(CX), AX
 	POINT(R14, Y14)
 	VBLENDPD $0b1100, Y1, Y0, Y3
+	VBLENDPD $0b0011, Y14, Y0, Y0
+	VBLENDPD $0b0011, Y14, Y1, Y1
+	VMOVUPD Y0, Visit_Left(BX)
+	VMOVUPD Y1, Visit_Right(BX)
+	MOVL door_flags(R10)(DX*8), AX
+	ANDL $const_wanted, AX
+	LEAQ (AX)(AX*4), AX
+	ADDQ AX, BX
 	VSUBPD Y14, Y3, Y3
 	VSUBPD Y14, Y2, Y2
 	VPERMILPD $0b0101, Y2, Y4
@@ -78,25 +92,9 @@ signs:
 
 	PCALIGN $32
 halves:
-	MOVL cone_left(SI), AX
-	POINT(R9, Y0)
-	MOVL cone_right(SI), AX
-	POINT(R9, Y1)
-	MOVWLZX cone_tags+2(SI), AX
-	POINT(R14, Y14)
-	VBLENDPD $0b0011, Y14, Y0, Y0
-	VBLENDPD $0b0011, Y14, Y1, Y1
-	VMOVUPD Y0, Visit_Left(R11)
-	VMOVUPD Y1, Visit_Right(R11)
-	MOVL cone_door(SI), AX
-	LEAQ (AX)(AX*1), DX
-	LEAQ (R10)(DX*8), DX
-	MOVL AX, Visit_Entry(R11)
-	MOVL $0xaaaaaaab, CX // the reciprocal of 3
-	IMULQ CX, AX
-	SHRQ $33, AX
-	MOVL AX, Visit_Triangle(R11)
-
+	MOVL cone_door(SI), DX
+	SHLQ $4, DX
+	ADDQ R10, DX
 	MOVBLZX (R15), AX
 	POPCNTL AX, CX
 	CMPL CX, $2
@@ -128,7 +126,7 @@ resume:
 	VEXTRACTI128 $1, Y0, (DI)
 	LEAQ (DI)(CX*4), DI
 	ANDL $const_wanted, BX
-	IMUL3L $(Visit__size/const_wanted), BX, BX
+	LEAQ (BX)(BX*4), BX
 	ADDQ BX, R11
 
 	INCQ R15

@@ -23,7 +23,7 @@ const (
 	apexWanted = 1
 	leftOpen   = 2
 	rightOpen  = 4
-	wanted     = 16 // the triangle is
+	wanted     = 16 // the triangle is; a fifth of the size of a Visit
 )
 
 // NewMap prepares m in O(n) time. Only the triangles and vertices marked are reported, and the dead ends that have
