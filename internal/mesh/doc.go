@@ -23,4 +23,8 @@
 //
 // A grid names a triangle near the point, and a walk of a few steps usually ends there. When it does not, Kirkpatrick's
 // hierarchy answers in O(log n). Both take O(n) space.
+//
+// # Trimming
+//
+// [Mesh.Trim] triangulates a scene again for given sites, so that sight between them crosses few triangles.
 package mesh

@@ -49,7 +49,7 @@ func area(polygons [][][]exact.Point) (sum float64) {
 	return sum
 }
 
-// checkMesh checks that m is a constrained Delaunay triangulation with the polygons' area.
+// checkMesh checks that m is a triangulation with the polygons' area, and constrained Delaunay unless trimmed.
 func checkMesh(t *testing.T, m *Mesh, polygons [][][]exact.Point) {
 	t.Helper()
 	for e := range int32(len(m.Origin)) {
@@ -62,7 +62,7 @@ func checkMesh(t *testing.T, m *Mesh, polygons [][][]exact.Point) {
 			if m.Simple() && int(m.Origin[Next(e)]) != int(m.Origin[e]+1)%len(m.Points) {
 				t.Fatalf("%v: vertices are not numbered along the wall", polygons)
 			}
-		} else if m.Twin[f] != e || m.Edge(f) != m.Edge(e).Reverse() || exact.InCircle(a, b, c, m.From(Prev(f))) > 0 {
+		} else if m.Twin[f] != e || m.Edge(f) != m.Edge(e).Reverse() || m.base == nil && exact.InCircle(a, b, c, m.From(Prev(f))) > 0 {
 			t.Fatalf("%v: edge %v %v is broken, or not Delaunay", polygons, a, b)
 		}
 	}
@@ -164,9 +164,20 @@ func TestRandomLatticeScenes(t *testing.T) {
 				polygon, last = next, m
 			}
 		}
+		sites := slices.DeleteFunc([]exact.Point{point(), point(), point()}, func(p exact.Point) bool {
+			_, inside := last.Locate(p)
+			return !inside
+		})
+		trimmed, err := last.Trim(t.Context(), sites)
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkMesh(t, trimmed, [][][]exact.Point{polygon})
 		for range 100 {
 			p := point()
-			checkLocate(t, last, exact.Point{X: p.X + float64(rng.IntN(2))/2, Y: p.Y})
+			p.X += float64(rng.IntN(2)) / 2
+			checkLocate(t, last, p)
+			checkLocate(t, trimmed, p)
 		}
 	}
 }
@@ -194,6 +205,33 @@ func TestLocationIsLogarithmic(t *testing.T) {
 		if _, depth := m.levels.find(p); depth > 4*16 {
 			t.Fatalf("%v is %d stars deep", p, depth)
 		}
+	}
+}
+
+// The Delaunay triangles of a long, ragged channel all lie between its ends. Few trimmed ones do.
+func TestTrimLeavesFewTrianglesBetweenSites(t *testing.T) {
+	const n = 2000
+	rng, ring := rand.New(rand.NewPCG(2, 0)), make([]exact.Point, 2*n)
+	for i := range n {
+		ring[i], ring[2*n-1-i] = exact.Point{X: float64(i), Y: -5 - rng.Float64()}, exact.Point{X: float64(i), Y: 5 + rng.Float64()}
+	}
+	m, err := New(t.Context(), [][][]exact.Point{{ring}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, q := exact.Point{X: 1.5, Y: 0.1}, exact.Point{X: n - 2.5, Y: -0.1}
+	trimmed, err := m.Trim(t.Context(), []exact.Point{p, q})
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkMesh(t, trimmed, [][][]exact.Point{{ring}})
+	between := func(m *Mesh) int {
+		at, _ := m.Locate(p)
+		steps, _ := m.Trace(nil, p, q, at)
+		return len(steps)
+	}
+	if before, after := between(m), between(trimmed); before < n/2 || after > 60 {
+		t.Errorf("%d triangles between the sites became %d", before, after)
 	}
 }
 

@@ -15,6 +15,9 @@
 // cone turns round a corner that it grazes, from triangle to triangle, until it either goes on or meets a wall. This is
 // why sight runs along walls and stops at a pinch, with no case for either.
 //
+// The cones wait in a queue, which several points may share. An AVX2 kernel takes those whose signs are sure, and hands
+// each close call to its plain Go twin. The build tag purego leaves only the twin.
+//
 // # From a segment
 //
 // The segment is cut at the vertices on it, which look as points. The triangles that a piece meets are seen whole. The

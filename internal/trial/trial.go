@@ -101,7 +101,28 @@ func Index(t *testing.T, spec Spec, build Build) {
 				t.Fatalf("query %s leaves the scene, but was answered", WKT(q))
 			}
 		}
+		if batcher, ok := cursor.(method.Batcher); ok {
+			compareBatch(t, c, batcher)
+		}
 	})
+}
+
+// compareBatch checks that points, inside or not, count together as they do alone.
+func compareBatch(t *testing.T, c Case, batcher method.Batcher) {
+	points, counts := make([]exact.Point, 75), make([]int, 75)
+	for i := range points {
+		points[i], counts[i] = c.Anywhere.Point().First(), i
+	}
+	batcher.CountEach(counts, points)
+	for i, p := range points {
+		want, inside := batcher.Count(shape.Of(p))
+		if !inside {
+			want = -1
+		}
+		if counts[i] != want {
+			t.Fatalf("%v counts %d with others, and %d alone", p, counts[i], want)
+		}
+	}
 }
 
 func accepts(cursor method.Cursor, q shape.Shape) bool {

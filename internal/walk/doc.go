@@ -26,5 +26,6 @@
 // # Cost
 //
 // A query costs the triangles that it sees, less the dead ends that hold no object, plus the boxes on the sides of its
-// cones.
+// cones. Where objects are few beside the vertices, the index has a mesh of its own, trimmed so that most of an empty
+// shore is in dead ends.
 package walk

@@ -30,6 +30,7 @@ func build(t testing.TB, polygons [][][]exact.Point, objects *shape.Set) *Index 
 func TestAgreesWithBrute(t *testing.T) {
 	for name, spec := range map[string]trial.Spec{
 		"any":    {ObjectKind: shape.Multi, QueryKind: shape.Multi, Scenes: 12},
+		"points": {ObjectKind: shape.Point, QueryKind: shape.Point, Objects: 100, Scenes: 16},
 		"sparse": {ObjectKind: shape.Segment, QueryKind: shape.Segment, Objects: 3, Queries: 30, Scenes: 12},
 	} {
 		t.Run(name, func(t *testing.T) {
