@@ -1,4 +1,4 @@
-// Joins the parts of the page. Each of the three layers follows its own state with its own request:
+// Joins the parts of the page. Each of three parts of the map follows its own state with its own request:
 //
 //   the camera                              ->  view    ->  the scene and the objects
 //   the view, the query and the settings    ->  look    ->  the region, the objects seen and the count
@@ -10,7 +10,7 @@ import {element} from './dom.js';
 import {Follower} from './follower.js';
 import {Layer} from './layer.js';
 import {navigate, showScale} from './navigation.js';
-import {dotRadius, paintMovers, paintScene, paintSight} from './paint.js';
+import {dotRadius, paintMovers, paintScene, paintSight, paintWalls} from './paint.js';
 import {Player} from './player.js';
 import {Query} from './query.js';
 import {reportLook, reportProblem, reportScene, reportView, waitFor} from './report.js';
@@ -21,6 +21,7 @@ function explore(scene) {
   reportScene(scene);
   const camera = new Camera(scene), query = new Query(camera), settings = new Settings(scene);
   const sceneLayer = new Layer('scene-layer', camera), sightLayer = new Layer('sight-layer', camera);
+  const wallLayer = new Layer('wall-layer', camera);
   const wkt = element('wkt', HTMLInputElement);
   /** @type {{window: api.MapWindow, view: api.View, radius: number} | null} */
   let shown = null;
@@ -51,6 +52,7 @@ function explore(scene) {
     const window = camera.window(), view = await waitFor('stage', api.view({window}, signal));
     shown = {window, view, radius: dotRadius(view)};
     paintScene(sceneLayer.begin(window), view, shown.radius);
+    paintWalls(wallLayer.begin(window), view);
     reportView(view);
     looks.follow();
     moments?.follow();

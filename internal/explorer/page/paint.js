@@ -23,6 +23,14 @@ export function paintScene(pen, view, radius) {
   dots(pen, view.dots, 0.9 * radius, colour('hidden'));
   if (hollow) dots(pen, view.dots, 0.55 * radius, colour('ground'));
   pen.globalAlpha = 1;
+}
+
+/**
+ * The walls, which go over the region.
+ * @param {Pen} pen
+ * @param {View} view
+ */
+export function paintWalls(pen, view) {
   outline(pen, view.scene.rings ?? []);
   stroke(pen, colour('ink'), 1);
 }

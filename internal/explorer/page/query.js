@@ -60,7 +60,7 @@ export class Query extends EventTarget {
     pixels.forEach(([x, y], i) => (this.#handle(i).style.translate = `${x}px ${y}px`));
     for (const line of element('path', SVGElement).children) line.setAttribute('points', pixels.join(' '));
     this.#undo.disabled = this.vertices.length < 2;
-    write('hint', this.#pathTool.checked ? 'Click to add a vertex; drag to move one.' : 'Drag the point, or click to place it.');
+    write('hint', this.#pathTool.checked ? 'Click to add a vertex, or drag one.' : 'Drag the point, or click to place it.');
   }
 
   /** @param {number} i */
