@@ -132,8 +132,9 @@ function paintShape(pen, {points, paths, rings}, style, width, radius) {
 function dots(pen, centres, radius, style) {
   pen.fillStyle = style;
   const side = radius * Math.sqrt(Math.PI);
+  const square = radius < 1.6 && centres.length > 4000; // in a crowd it looks the same, and is quicker
   for (let i = 0; i < centres.length; i += 2) {
-    if (radius < 1.6) { // a square looks the same, and is several times quicker
+    if (square) {
       pen.fillRect(centres[i] - side / 2, centres[i + 1] - side / 2, side, side);
     } else {
       pen.beginPath();
