@@ -125,6 +125,17 @@ func (s *BeamSearch) gauge(j *job, b *box) (all uint32) {
 	}
 	at := func(i int) exact.Point { return exact.Point{X: float64(d[i]), Y: float64(d[i+row])} }
 	var none uint32
+	if inner, outer, round := g.Disc(); round && b.shift == 0 {
+		// Most items are settled by their ends alone.
+		x, y, x2, y2 := d[:row], d[row:2*row], d[end:end+row], d[end+row:end+2*row]
+		for i := range x {
+			ax, ay, bx, by := float64(x[i])-g.Apex.X, float64(y[i])-g.Apex.Y, float64(x2[i])-g.Apex.X, float64(y2[i])-g.Apex.Y
+			aa, ab, bb := ax*ax+ay*ay, ax*bx+ay*by, bx*bx+by*by
+			all |= (bit(aa < inner) & bit(bb < inner)) << (i & 31)
+			none |= (bit(aa > outer) & bit(bb > outer) & bit(ab > outer)) << (i & 31)
+		}
+		lanes &^= all | none
+	}
 	for ; lanes != 0; lanes &= lanes - 1 {
 		lane, radius := bits.TrailingZeros32(lanes), 0.0
 		if b.shift != 0 {

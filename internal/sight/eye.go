@@ -66,7 +66,7 @@ func (e *Eye) fromSegment(line exact.Line, steps []mesh.Step) {
 			q := e.mesh.Points[step.To.Index]
 			e.fromPiece(p, q, steps[first:i+1])
 			if e.limits.on {
-				e.fan(q, step.To)
+				e.fan(q, step.To, nil)
 			} else {
 				e.fromPoint(q, step.To)
 			}
@@ -78,11 +78,15 @@ func (e *Eye) fromSegment(line exact.Line, steps []mesh.Step) {
 	}
 }
 
-// seeWhole reports a triangle that the eye's shape meets. Under limits, beams stand for it.
+// seeWhole reports a triangle that the eye's shape meets. Under limits, that is left to limitShore.
 func (e *Eye) seeWhole(t int32) {
-	if e.limits.on {
-		return
+	if !e.limits.on {
+		e.report(t)
 	}
+}
+
+// report reports all of a triangle.
+func (e *Eye) report(t int32) {
 	doors := e.doors[3*t : 3*t+3]
 	if doors[0].flags&wanted != 0 {
 		e.visits = append(e.visits, Visit{Triangle: t, Entry: mesh.Wall})

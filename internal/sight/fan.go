@@ -12,25 +12,28 @@ func (e *Eye) fromField(p exact.Point, at mesh.Place, f exact.Field) {
 	left, right := exact.Line{B: f.Left}, exact.Line{A: f.Right}
 	switch {
 	case f.Angle <= 45: // its edges may round to one line, which also runs behind the eye
-		e.fan(p, at, left, right, left.Quarter())
+		e.fan(p, at, nil, left, right, left.Quarter())
 	case f.Angle < 180:
-		e.fan(p, at, left, right)
+		e.fan(p, at, nil, left, right)
 	case f.Angle == 180:
-		e.fan(p, at, left)
+		e.fan(p, at, nil, left)
 	case exact.Orient(exact.Point{}, f.Left, f.Right) > 0:
-		e.fan(p, at, left)
-		e.fan(p, at, left.Reverse(), right)
+		e.fan(p, at, nil, left)
+		e.fan(p, at, nil, left.Reverse(), right)
 	default: // rounded to a half turn or a whole one
-		e.fan(p, at, left)
-		e.fan(p, at, right)
+		e.fan(p, at, nil, left)
+		e.fan(p, at, nil, right)
 	}
 }
 
 // fan looks from p, under limits, in the directions that are not left of any of the given ones, of which there are at
 // most three. If there are three, the last keeps out what is behind p.
-func (e *Eye) fan(p exact.Point, at mesh.Place, bounds ...exact.Line) {
+//
+// If p is the end of an edge, other is its other end. The edge's own glass reports what is in reach of both.
+func (e *Eye) fan(p exact.Point, at mesh.Place, other *exact.Point, bounds ...exact.Line) {
 	m, l := e.mesh, &e.limits
-	l.edges, e.front.cones = l.edges[:0], e.front.cones[:0]
+	e.front.clear()
+	l.edges, e.front.eyes[0] = l.edges[:0], p
 	own := Beam{Front: Side{At: p}, Reach: l.reach}
 	for i, along := range bounds {
 		l.edges = append(l.edges, along, along.Reverse())
@@ -48,15 +51,30 @@ func (e *Eye) fan(p exact.Point, at mesh.Place, bounds ...exact.Line) {
 			}
 		}
 	}
-	kept := e.front.cones[:0]
+	l.cones = l.cones[:0]
 	for _, c := range e.front.cones {
 		if e.bound(p, &c) {
-			kept = append(kept, c)
+			l.cones = append(l.cones, c)
 		}
 	}
-	for e.front.cones = kept; len(e.front.cones) > 0 && e.offer(); {
-		e.stepWithin(p)
+	// A cone that no limit can cut any more goes to the plain walk.
+	for e.front.clear(); len(l.cones) > 0 && e.offer(); {
+		if len(e.front.cones) >= e.Batch {
+			e.expand()
+			e.front.clear()
+		}
+		c := l.cones[len(l.cones)-1]
+		switch l.cones = l.cones[:len(l.cones)-1]; {
+		case e.farthest(p, c.door) >= l.deep:
+			e.stepWithin(p, c)
+		case other != nil && e.farthest(*other, c.door) < l.deep:
+		case c.left < 0 || c.right < 0:
+			e.stepWithin(p, c)
+		default:
+			e.front.cones = append(e.front.cones, c)
+		}
 	}
+	e.expand()
 }
 
 // ray is the direction of a ray of a cone of p: towards vertex i or, if i is negative, along edges[^i].
@@ -84,11 +102,9 @@ func (e *Eye) bound(p exact.Point, c *cone) bool {
 	return true
 }
 
-// stepWithin takes the last cone of p through its triangle. What no limit cuts there is a plain visit.
-func (e *Eye) stepWithin(p exact.Point) {
+// stepWithin takes a cone of p through its triangle. What no limit cuts there is a plain visit.
+func (e *Eye) stepWithin(p exact.Point, c cone) {
 	m, l := e.mesh, &e.limits
-	c := e.front.cones[len(e.front.cones)-1]
-	e.front.cones = e.front.cones[:len(e.front.cones)-1]
 	e.Steps++
 	d := &e.doors[c.door]
 	v, left, right := m.Points[d.apex], e.ray(p, c.left), e.ray(p, c.right)
@@ -119,9 +135,9 @@ func (e *Eye) stepWithin(p exact.Point) {
 	}
 
 	if pastLeft == 0 && d.left != shut && (near || !l.far(p, corners[0], v)) {
-		e.front.cones = append(e.front.cones, cone{d.left, c.left, choose(pastRight, c.right, d.apex), c.tags&cutsLeft | pastRight*cutsRight})
+		l.cones = append(l.cones, cone{d.left, c.left, choose(pastRight, c.right, d.apex), c.tags&cutsLeft | pastRight*cutsRight})
 	}
 	if pastRight == 0 && d.right != shut && (near || !l.far(p, v, corners[2])) {
-		e.front.cones = append(e.front.cones, cone{d.right, choose(pastLeft, c.left, d.apex), c.right, c.tags&cutsRight | pastLeft*cutsLeft})
+		l.cones = append(l.cones, cone{d.right, choose(pastLeft, c.left, d.apex), c.right, c.tags&cutsRight | pastLeft*cutsLeft})
 	}
 }

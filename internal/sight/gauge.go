@@ -69,6 +69,13 @@ func (g *Gauge) Judge(a, b exact.Point, radius float64) (all, none bool) {
 	return most <= g.Reach && (low > 0 || !g.fronted), least > g.Reach
 }
 
+// Disc reports whether the gauge is just a disc about its apex. If so, a point is surely in it if its squared distance
+// is below inner, and surely not if it is above outer.
+func (g *Gauge) Disc() (inner, outer float64, is bool) {
+	inner, outer = max(g.Reach-g.margin, 0), g.Reach+g.margin
+	return inner * inner, outer * outer, g.Kind == Fan && !g.fronted
+}
+
 // search halves the outer stretch of l until it finds a point of the inner one that is in reach, or none can be.
 func (g *Gauge) search(l exact.Line, inner, outer stretch, budget *int) (found, sure bool) {
 	if _, none := g.Judge(l.At(outer.from), l.At(outer.to), 0); none {

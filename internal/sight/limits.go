@@ -32,8 +32,10 @@ type limiter struct {
 	reach    float64 // infinite without a range
 
 	// Under the scale, a squared distance below inner is surely in reach, and one above outer surely is not.
-	scale, inner, outer float64
+	// One below deep is so far in reach that any shorter one is found to be below inner.
+	scale, deep, inner, outer float64
 
+	cones []cone       // of a fan, which a limit may yet cut
 	edges []exact.Line // of a fan: see bound
 	base  exact.Line   // the piece that is looking, from its end on the left
 	chain []exact.Point
@@ -56,22 +58,25 @@ func (e *Eye) LookWithin(s shape.Shape, limits Limits, o BeamObserver) (inside b
 	if math.IsInf(l.reach, 1) && limits.Field.Angle == 0 {
 		return e.Look(s, o)
 	}
-	inner, outer := max(l.reach*l.scale-sceneMargin, 0), l.reach*l.scale+sceneMargin
-	l.on, l.observer, l.inner, l.outer = true, o, inner*inner, outer*outer
+	square := func(margins float64) float64 {
+		length := max(l.reach*l.scale+margins*sceneMargin, 0)
+		return length * length
+	}
+	l.on, l.observer, l.deep, l.inner, l.outer = true, o, square(-3), square(-1), square(1)
 	e.observer, e.done = o, false
 	_, inside = e.tracer.Follow(s, func(c shape.Chain, at mesh.Place) {
 		if p := s.Points[c.Start]; limits.Field.Angle != 0 {
 			e.fromField(p, at, limits.Field)
 		} else if c.End-c.Start == 1 || at.Kind == mesh.Vertex {
-			e.fan(p, at)
+			e.fan(p, at, nil)
 		}
 	}, func(line exact.Line, steps []mesh.Step) {
 		// An end is nearest only to what lies beyond it. One at a vertex looks all round, as a point.
 		if at := steps[0].From; at.Kind != mesh.Vertex {
-			e.fan(line.A, at, line.Reverse().Quarter())
+			e.fan(line.A, at, &line.B, line.Reverse().Quarter())
 		}
 		if at := steps[len(steps)-1].To; at.Kind != mesh.Vertex {
-			e.fan(line.B, at, line.Quarter())
+			e.fan(line.B, at, &line.A, line.Quarter())
 		}
 		e.fromSegment(line, steps)
 	})

@@ -7,8 +7,9 @@ const shut = mesh.Wall
 
 // A Map is a mesh laid out for cones, with the triangles and vertices that are wanted. It is immutable.
 type Map struct {
-	mesh  *mesh.Mesh
-	doors []door // for each half-edge
+	mesh    *mesh.Mesh
+	doors   []door   // for each half-edge
+	pockets []pocket // for each triangle, or nil
 }
 
 // A door is what a cone that enters a triangle by one half-edge needs to go on.
@@ -41,11 +42,11 @@ func NewMap(m *mesh.Mesh, triangles, vertices []bool) *Map {
 			wanted*bit(all || triangles[e/3]) | apexWanted*bit(all || vertices[d.apex])
 		doors[e] = d
 	}
-	return &Map{m, doors}
+	return &Map{mesh: m, doors: doors}
 }
 
 // Bytes is the memory that the map holds, beyond the mesh.
-func (m *Map) Bytes() int64 { return 16 * int64(len(m.doors)) }
+func (m *Map) Bytes() int64 { return 16*int64(len(m.doors)) + 40*int64(len(m.pockets)) }
 
 // beyond is the door that a cone reaches when it leaves a triangle by half-edge e, or shut.
 func (m *Map) beyond(e int32) int32 { return m.doors[mesh.Next(e)].left }

@@ -23,6 +23,9 @@ import (
 func (e *Eye) limitGlass(w window, left, right exact.Line) *door {
 	m, g, l := e.mesh, &e.glass, &e.limits
 	d := e.doors[w.door : w.door+1]
+	if !e.done && e.farthest(l.base.A, w.door) < l.inner && e.farthest(l.base.B, w.door) < l.inner {
+		return &d[0]
+	}
 	corners := [3]exact.Point{m.From(w.door), m.Points[d[0].apex], m.From(mesh.Next(w.door))}
 	if !e.done && l.near(l.base.A, &corners) && l.near(l.base.B, &corners) {
 		return &d[0]
@@ -61,6 +64,11 @@ func (e *Eye) limitShore(p, q exact.Point, steps []mesh.Step, reversed bool, toP
 		t, ahead := step.Triangle, behind
 		for int(ahead) < len(e.glass.exits) && e.glass.exits[ahead]/3 == t {
 			ahead++
+		}
+		if corners := e.mesh.Corners(t); l.near(p, &corners) && l.near(q, &corners) {
+			e.report(t)
+			behind = ahead
+			continue
 		}
 		doors, b, from, to := e.doors[3*t:3*t+3], l.beam(Pivot, t), p, q
 		if i > 0 {

@@ -68,7 +68,9 @@ func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Confi
 	for _, t := range cut.touches {
 		vertices[t.vertex] = true
 	}
-	ix.sight = sight.NewMap(m, triangles, vertices)
+	if ix.sight = sight.NewMap(m, triangles, vertices); c.Range > 0 {
+		ix.sight.FindPockets()
+	}
 	return ix, nil
 }
 
