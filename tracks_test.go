@@ -3,14 +3,19 @@ package viscount_test
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
+	"iter"
 	"log"
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
 	"github.com/viscount-geo/viscount"
+	"github.com/viscount-geo/viscount/geofile"
 	"github.com/viscount-geo/viscount/internal/shape"
 	"github.com/viscount-geo/viscount/internal/synth"
 )
@@ -176,75 +181,115 @@ func filmedCrowd(t testing.TB, vertices, people, frames int) (*viscount.Scene, [
 	return scene, tracks
 }
 
-// pairsInFrames is the number of pairs in sight, summed over the frames, from an index of each frame.
-func pairsInFrames(t testing.TB, scene *viscount.Scene, tracks []viscount.Track) (pairs int) {
-	people := make([]viscount.Shape, len(tracks))
-	for frame := range tracks[0] {
-		for i, track := range tracks {
-			people[i] = track[frame].At
-		}
-		index, err := viscount.NewIndex(t.Context(), scene, people, viscount.Options{Method: viscount.Walk, Threads: 1})
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, p := range people {
-			n, err := index.Count(p)
-			if err != nil {
-				t.Fatal(err)
-			}
-			pairs += n - 1
-		}
+// recordedCrowd reads an experiment of the Pedestrian Dynamics Data Archive, with frames for times, if it is at hand.
+func recordedCrowd(t testing.TB, name string) (*viscount.Scene, []viscount.Track) {
+	t.Helper()
+	area, err := os.ReadFile(filepath.Join(*crowds, name, "area.wkt"))
+	if err != nil {
+		t.Skipf("no recorded crowd; -crowds names their directory: %v", err)
 	}
-	return pairs / 2
-}
-
-// pairsInSightings is the same number, from the intervals.
-func pairsInSightings(t testing.TB, scene *viscount.Scene, tracks []viscount.Track, o viscount.TrackOptions) (n int) {
-	o.Threads = 1
-	sightings, err := scene.Sightings(t.Context(), tracks, o)
+	floor, err := geofile.ParseWKT(string(area))
 	if err != nil {
 		t.Fatal(err)
 	}
-	for s := range sightings.All() {
-		n += int(math.Floor(s.End)-math.Ceil(s.Start)) + 1
+	scene, err := viscount.NewScene(t.Context(), floor.(viscount.Polygon))
+	if err != nil {
+		t.Fatal(err)
 	}
-	return n
+	file, err := geofile.ReadTracks(filepath.Join(*crowds, name, "traj.txt"), geofile.Options{FrameRate: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var tracks []viscount.Track
+	for i, fix := range file.Fixes {
+		if i == 0 || fix.ID != file.Fixes[i-1].ID {
+			tracks = append(tracks, nil)
+		}
+		tracks[len(tracks)-1] = append(tracks[len(tracks)-1], viscount.Fix{T: fix.T, At: fix.At})
+	}
+	return scene, tracks
 }
 
-func TestSightingsAgreeWithFrames(t *testing.T) {
-	scene, tracks := filmedCrowd(t, 130, 30, 500)
-	got, want := pairsInSightings(t, scene, tracks, viscount.TrackOptions{}), pairsInFrames(t, scene, tracks)
-	if got != want || want == 0 {
-		t.Errorf("the intervals cover %d pairs in frames, and the index counts %d", got, want)
-	}
+var crowds = flag.String("crowds", "../shared/data/tracks", "the directory of corner/ and bottleneck/, each with area.wkt and traj.txt")
+
+// A frame is the people who are present at one time.
+type frame struct {
+	tracks []int
+	people []viscount.Shape
 }
 
-// BenchmarkTracks compares exact intervals with a count at every frame, on one thread.
-func BenchmarkTracks(b *testing.B) {
-	for _, c := range []struct{ vertices, people, frames int }{{130, 50, 1000}, {130, 50, 10000}, {5000, 2000, 250}} {
-		b.Run(fmt.Sprintf("people=%d/frames=%d", c.people, c.frames), func(b *testing.B) {
-			scene, tracks := filmedCrowd(b, c.vertices, c.people, c.frames)
-			sightings := func(o viscount.TrackOptions) func() int {
-				return func() int { return pairsInSightings(b, scene, tracks, o) }
+// film sorts by time the fixes that are in the scene. Times are whole numbers.
+func film(scene *viscount.Scene, tracks []viscount.Track) (frames []frame) {
+	for i, track := range tracks {
+		for _, fix := range track {
+			for len(frames) <= int(fix.T) {
+				frames = append(frames, frame{})
 			}
-			for _, way := range []struct {
-				name  string
-				pairs func() int
-			}{
-				{"each-frame", func() int { return pairsInFrames(b, scene, tracks) }},
-				{"sightings", sightings(viscount.TrackOptions{})},
-				{"range", sightings(viscount.TrackOptions{Range: 5})},
-				{"fov", sightings(viscount.TrackOptions{Angle: 120})},
-			} {
-				b.Run(way.name, func(b *testing.B) {
-					b.ReportAllocs()
-					pairs := 0
-					for b.Loop() {
-						pairs = way.pairs()
+			if f := &frames[int(fix.T)]; scene.Check(fix.At) == nil {
+				f.tracks, f.people = append(f.tracks, i), append(f.people, fix.At)
+			}
+		}
+	}
+	return frames
+}
+
+func (f frame) index(t testing.TB, scene *viscount.Scene, maxRange float64) *viscount.Index {
+	o := viscount.Options{Method: viscount.Walk, Threads: 1, Queries: len(f.people), Range: maxRange}
+	index, err := viscount.NewIndex(t.Context(), scene, f.people, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return index
+}
+
+func sightings(t testing.TB, scene *viscount.Scene, tracks []viscount.Track, o viscount.TrackOptions) iter.Seq[viscount.Sighting] {
+	o.Threads, o.Skip = 1, func(*viscount.FixError) error { return nil }
+	found, err := scene.Sightings(t.Context(), tracks, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return found.All()
+}
+
+func TestSightingsAgreeWithAListAtEveryFrame(t *testing.T) {
+	check := func(t *testing.T, scene *viscount.Scene, tracks []viscount.Track, maxRange float64) {
+		frames := film(scene, tracks)
+		covered := make([][][2]int, len(frames))
+		for s := range sightings(t, scene, tracks, viscount.TrackOptions{Range: maxRange}) {
+			for at := int(math.Ceil(s.Start)); float64(at) <= s.End; at++ {
+				covered[at] = append(covered[at], [2]int{s.A, s.B})
+			}
+		}
+		pairs := 0
+		for at, f := range frames {
+			var listed [][2]int
+			index := f.index(t, scene, maxRange)
+			for i, p := range f.people {
+				seen, err := index.List(p)
+				if err != nil {
+					t.Fatal(err)
+				}
+				for j := range seen {
+					if j > i {
+						listed = append(listed, [2]int{f.tracks[i], f.tracks[j]})
 					}
-					b.ReportMetric(float64(pairs), "pairs")
-				})
+				}
 			}
+			if pairs += len(listed); !slices.Equal(covered[at], listed) {
+				t.Fatalf("at frame %d within %v, intervals cover %v, and the lists are %v", at, maxRange, covered[at], listed)
+			}
+		}
+		if t.Logf("%d pairs in %d frames", pairs, len(frames)); pairs == 0 {
+			t.Error("nobody is seen")
+		}
+	}
+	scene, tracks := filmedCrowd(t, 130, 30, 500)
+	check(t, scene, tracks, 0)
+	check(t, scene, tracks, 4)
+	for _, name := range []string{"corner", "bottleneck"} {
+		t.Run(name, func(t *testing.T) {
+			scene, tracks := recordedCrowd(t, name)
+			check(t, scene, tracks, 0)
 		})
 	}
 }

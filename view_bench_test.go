@@ -1,3 +1,5 @@
+//go:build unix
+
 package viscount
 
 import (
@@ -8,6 +10,9 @@ import (
 	"github.com/viscount-geo/viscount/internal/shape"
 	"github.com/viscount-geo/viscount/internal/synth"
 )
+
+// ProcessorNanos serves the benchmarks outside the package too.
+var ProcessorNanos = processorNanos
 
 // BenchmarkLimits counts 200,000 objects in a lake of 20,000 vertices and 30 islands, on one thread. Ranges are shares
 // of the lake's width, and segments are up to a hundredth of it long.
@@ -33,12 +38,14 @@ func BenchmarkLimits(b *testing.B) {
 					queries[i] = View{queries[i].(Point), float64(i), angle}
 				}
 				seen := 0
-				for b.Loop() {
-					for _, n := range must(ix.countAll(b.Context(), queries, most)) {
-						seen += n
+				nanos := processorNanos(func() {
+					for b.Loop() {
+						for _, n := range must(ix.countAll(b.Context(), queries, most)) {
+							seen += n
+						}
 					}
-				}
-				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/1e3/float64(b.N*len(queries)), "µs/query")
+				})
+				b.ReportMetric(nanos/1e3/float64(b.N*len(queries)), "cpu-µs/query")
 				b.ReportMetric(float64(seen)/float64(b.N*len(queries)), "seen/query")
 			})
 		}
