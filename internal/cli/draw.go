@@ -148,7 +148,8 @@ func (w *world) drawSight(ctx context.Context, f *draw.Figure, objects, queries 
 	if panel.Window == nil && w.trackFile == nil && len(regions) > 0 {
 		if detail := f.Detail(0.25, slices.Concat(regions, s.seen)...); detail != nil {
 			panel.Window, panel.Caption = detail, "Detail"
-			f.Panels = []draw.Panel{{Caption: "The scene"}, *panel}
+			overview := draw.Panel{Caption: "The scene", Overview: true, Layers: []draw.Layer{{Style: draw.Regions, Shapes: regions}}}
+			f.Panels = []draw.Panel{overview, *panel}
 		}
 	}
 	f.Notes = w.limits()

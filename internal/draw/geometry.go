@@ -67,6 +67,12 @@ func (v view) place(p viscount.Point) point {
 	return point{v.on.x0 + max(-far, min(far, x))*v.on.width(), v.on.y0 + max(-far, min(far, y))*v.on.height()}
 }
 
+// side is the longer side of a box on the page.
+func (v view) side(b Box) float64 {
+	low, high := v.place(b.Min), v.place(b.Max)
+	return max(high.x-low.x, low.y-high.y)
+}
+
 // trace is the line through the points on the page, simplified.
 func (v view) trace(points []viscount.Point, closed bool) []point {
 	if len(points) == 0 {

@@ -2,6 +2,7 @@ package draw
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -17,43 +18,61 @@ const (
 var besides = []point{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}
 
 // labels puts each label at the first place near its point that is in the panel and clear of what is taken. A label
-// that has to stand off gets a line to its point.
+// that has to stand off gets a line to its point, which passes under no other label.
 func (p *Picture) labels(v view, labels []Label, taken []rect) {
 	inner := v.on.grown(-2)
+	var plates []rect
 	for _, l := range labels {
 		t := text{content: l.Text, size: textSize - 1, bold: true, align: centre, colour: ink}.fitted(140)
 		t.content += l.Note
-		at, half := v.place(l.At), t.width()/2+5
-		try := func(x, y float64) bool {
-			r := rect{x - half, y - labelHeight/2, x + half, y + labelHeight/2}
-			if !inner.holds(point{r.x0, r.y0}) || !inner.holds(point{r.x1, r.y1}) || slices.ContainsFunc(taken, r.overlaps) {
-				return false
-			}
-			t.at, taken = point{x, y + 4.2}, append(taken, r.grown(1))
-			return true
-		}
-		room := 0.0
+		at, room := v.place(l.At), 0.0
 		if l.Within != nil {
 			at, room = v.widest(l.Within, taken)
 		}
-		placed := room > 6 && try(at.x, at.y)
-		for reach := float64(labelGap); reach < 70 && !placed && v.on.holds(at); reach += 7 {
-			for _, d := range besides {
-				gap := reach / math.Hypot(d.x, d.y)
-				if placed = try(at.x+d.x*(half+gap), at.y+d.y*(labelHeight/2+gap)); !placed {
+		if !v.on.holds(at) {
+			continue
+		}
+		half := t.width()/2 + 5
+		for middle, leader := range places(at, half, room > 6, l.Within != nil) {
+			r := rect{middle.x - half, middle.y - labelHeight/2, middle.x + half, middle.y + labelHeight/2}
+			if !inner.holds(point{r.x0, r.y0}) || !inner.holds(point{r.x1, r.y1}) || slices.ContainsFunc(taken, r.overlaps) {
+				continue
+			}
+			if leader != nil {
+				trail := sketch{paths: [][]point{leader}}.footprint()
+				if slices.ContainsFunc(trail, func(s rect) bool { return slices.ContainsFunc(plates, s.overlaps) }) {
 					continue
 				}
-				if reach > labelGap || l.Within != nil {
-					gap += 2.4 * math.Abs(d.x*d.y) // to the round corner
-					p.line(0.7, ink, at, point{at.x + d.x*gap, at.y + d.y*gap})
-				}
-				break
+				taken = append(taken, trail...)
+				p.line(0.7, ink, leader...)
 			}
-		}
-		if placed {
-			y, straight := t.at.y-4.2, max(half-labelHeight/2, 0.5)
-			p.line(labelHeight, faint(white, 0.88), point{t.at.x - straight, y}, point{t.at.x + straight, y})
+			taken, plates = append(taken, r.grown(1)), append(plates, r.grown(-3))
+			straight := max(half-labelHeight/2, 0.5)
+			p.line(labelHeight, faint(white, 0.88), point{middle.x - straight, middle.y}, point{middle.x + straight, middle.y})
+			t.at = point{middle.x, middle.y + 4.2}
 			p.add(t)
+			break
+		}
+	}
+}
+
+// places yields the middles to try for a label of a point, nearest first, each with its line to the point if it needs one.
+func places(at point, half float64, onTop, alwaysLead bool) iter.Seq2[point, []point] {
+	return func(yield func(point, []point) bool) {
+		if onTop && !yield(at, nil) {
+			return
+		}
+		for reach := float64(labelGap); reach < 90; reach += 7 {
+			for _, d := range besides {
+				gap := reach / math.Hypot(d.x, d.y)
+				var leader []point
+				if end := gap + 2.4*math.Abs(d.x*d.y); alwaysLead || reach > labelGap { // to the round corner
+					leader = []point{at, {at.x + d.x*end, at.y + d.y*end}}
+				}
+				if !yield(point{at.x + d.x*(half+gap), at.y + d.y*(labelHeight/2+gap)}, leader) {
+					return
+				}
+			}
 		}
 	}
 }

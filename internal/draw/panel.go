@@ -76,7 +76,7 @@ func (v view) sketch(layer Layer) (s sketch) {
 	// An object too small to see as what it is becomes a dot.
 	speck := func(b Box) bool {
 		a, c := v.place(b.Min), v.place(b.Max)
-		tiny := layer.Style.key == keyOfShapes && max(c.x-a.x, a.y-c.y) < 2
+		tiny := layer.Style.key == keyOfShapes && v.side(b) < 2
 		if tiny && v.on.holds(a) {
 			s.points = append(s.points, point{(a.x + c.x) / 2, (a.y + c.y) / 2})
 		}
@@ -89,7 +89,7 @@ func (v view) sketch(layer Layer) (s sketch) {
 				s.points = append(s.points, q)
 			}
 		}, func(path viscount.Path) {
-			if !speck(Bounds(path)) {
+			if b := Bounds(path); !speck(b) && !(layer.Style.under && v.side(b) < 2*v.tolerance) { // lost under the walls
 				s.paths = append(s.paths, v.on.clipLine(v.trace(path, false))...)
 			}
 		}, func(polygon viscount.Polygon) {
@@ -138,6 +138,9 @@ func (p *Picture) layer(s sketch, style Style, size float64) {
 
 func (p *Picture) markers(centres []point, style Style, size float64) {
 	radius := 3.2 * size
+	if style.key == keyLine { // a line of no length
+		radius = 0.6 + style.lineWidth
+	}
 	centres = thinned(centres, max(radius/2, 1))
 	switch {
 	case style.marker == diamond:

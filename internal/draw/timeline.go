@@ -116,7 +116,7 @@ func (t *Timeline) drawPairs(p *Picture, a axis, y float64, pairs map[[2]int][]S
 
 // bars is rectangles over the spans, which are in order. Even an instant shows, and bars that touch are one.
 func (a axis) bars(spans []Span, top, bottom float64) (rings [][]point) {
-	const least = 0.6
+	const least = 1
 	var bar rect
 	for i, s := range spans {
 		x0 := min(a.x(s.Start), a.on.x1-least)
