@@ -47,8 +47,6 @@ func (d *drawFlags) check(j *job) error {
 	switch {
 	case !j.flags.Changed("output"):
 		return errors.New("missing -o FILE")
-	case j.reach > 0 && j.objects.given() || j.fov > 0 && j.queries.given():
-		return errors.New("the index has no --range or --fov yet")
 	case d.explain && !j.queries.given():
 		return errors.New("--explain needs --queries")
 	case j.flags.Changed("max-gap") && !j.tracks.given():

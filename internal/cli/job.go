@@ -186,7 +186,7 @@ func (j *job) readOptions(in *input) geofile.Options {
 	}
 	if in == j.lookers() {
 		o.Attributes = j.format.KeepsFeatures()
-		o.Headings = j.fov > 0
+		o.Headings = j.fov > 0 && (j.queries.given() || !j.tracks.given()) // otherwise --fov is for the movers
 	} else {
 		o.Heading = ""
 	}

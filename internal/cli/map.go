@@ -54,9 +54,6 @@ func (m *mapFlags) check(j *job) error {
 			return fmt.Errorf("--%s needs --objects", name)
 		}
 	}
-	if j.reach > 0 && j.objects.given() {
-		return fmt.Errorf("the index has no --range yet")
-	}
 	if isPicture(j.output) {
 		return nil
 	}

@@ -39,6 +39,8 @@ func members(s viscount.Shape, point func(viscount.Point), path func(viscount.Pa
 	switch s := s.(type) {
 	case viscount.Point:
 		point(s)
+	case viscount.View:
+		point(s.At)
 	case viscount.Path:
 		if slices.ContainsFunc(s, func(p viscount.Point) bool { return p != s[0] }) {
 			path(s)

@@ -154,7 +154,7 @@ func (p *Picture) markers(centres []point, style Style, size float64) {
 	case style.marker == pin:
 		p.add(dots{centres, radius, white}, dots{centres, 0.7 * radius, style.line})
 	case style.marker == hollow && size < leastHollow: // paler instead
-		p.add(dots{centres, 0.85 * radius, rgb(0xaeb4ba)})
+		p.add(dots{centres, min(0.85*radius, radius-0.26), rgb(0xaeb4ba)})
 	case style.marker == hollow:
 		p.add(dots{centres, radius, style.line}, dots{centres, 0.65 * radius, white})
 	default:
