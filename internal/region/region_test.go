@@ -1,134 +1,25 @@
 package region
 
 import (
-	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/viscount-geo/viscount/internal/brute"
 	"github.com/viscount-geo/viscount/internal/exact"
-	"github.com/viscount-geo/viscount/internal/mesh"
+	"github.com/viscount-geo/viscount/internal/overlay"
 	"github.com/viscount-geo/viscount/internal/shape"
-	"github.com/viscount-geo/viscount/internal/sight"
+	"github.com/viscount-geo/viscount/internal/synth"
+	"github.com/viscount-geo/viscount/internal/tool"
 	"github.com/viscount-geo/viscount/internal/trial"
 )
-
-func finderOf(t testing.TB, polygons [][][]exact.Point) *Finder {
-	m, err := mesh.New(context.Background(), polygons)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return NewFinder(m, sight.NewMap(m, nil, nil))
-}
-
-// A drawn is a region that has been found to be valid.
-type drawn struct {
-	*Finder
-	polygons [][][]exact.Point
-	area     float64
-	size     float64 // of the scene
-	grain    float64 // the spacing of float64 values there
-	name     string
-}
-
-func draw(t *testing.T, f *Finder, q shape.Shape, limits Limits) *drawn {
-	t.Helper()
-	d := &drawn{Finder: f, size: offset(f.mesh.Min, f.mesh.Max).length()}
-	far := max(magnitude(f.mesh.Min), magnitude(f.mesh.Max))
-	d.grain = math.Nextafter(far, math.Inf(1)) - far
-	var err error
-	d.polygons, d.area, err = f.Region(t.Context(), q, limits)
-	d.name = fmt.Sprintf("query %s, range %v, field %v, region %s", trial.WKT(q), limits.Range, limits.Field, trial.SceneWKT(d.polygons))
-	if err == nil && d.polygons != nil {
-		_, err = mesh.New(t.Context(), d.polygons)
-	}
-	if err != nil {
-		t.Fatalf("%s: %v", d.name, err)
-	}
-	return d
-}
-
-func (d *drawn) edges(visit func(before, a, b exact.Point)) {
-	for _, polygon := range d.polygons {
-		for _, ring := range polygon {
-			for i, p := range ring {
-				visit(ring[(i+len(ring)-1)%len(ring)], p, ring[(i+1)%len(ring)])
-			}
-		}
-	}
-}
-
-// clearance is the distance from p to the region's boundary.
-func (d *drawn) clearance(p exact.Point) float64 {
-	least := math.Inf(1)
-	d.edges(func(_, a, b exact.Point) {
-		along := offset(a, b).unit()
-		foot := along.from(a, min(max(offset(a, p).dot(along), 0), offset(a, b).length()))
-		least = min(least, offset(p, foot).length())
-	})
-	return least
-}
-
-// polygonArea is the area as drawn, in units of the scene's size.
-func (d *drawn) polygonArea() float64 {
-	twice := new(big.Rat)
-	d.edges(func(_, a, b exact.Point) {
-		twice.Add(twice, brute.Area(brute.At(d.mesh.Min), brute.At(a), brute.At(b)))
-	})
-	return d.relative(twice) / 2
-}
-
-func (d *drawn) relative(area *big.Rat) float64 {
-	size := new(big.Rat).SetFloat64(d.size)
-	v, _ := new(big.Rat).Quo(area, size.Mul(size, size)).Float64()
-	return v
-}
-
-// checkArea compares the area reported, unless it underflows, with one in units of the scene's size.
-func (d *drawn) checkArea(t *testing.T, want, tolerance float64) {
-	t.Helper()
-	if got := d.area / d.size / d.size; d.size > 1e-150 && !(math.Abs(got-want) <= tolerance+50*d.grain/d.size) {
-		t.Fatalf("%s: the area is %v of the size squared, want %v", d.name, got, want)
-	}
-}
-
-// checkPlaces compares the region with sees at random places that are not within margin of its boundary.
-func (d *drawn) checkPlaces(t *testing.T, c trial.Case, margin float64, sees func(exact.Point) bool) {
-	t.Helper()
-	inside, box := brute.NewScene(d.polygons), exact.Line{A: d.mesh.Min, B: d.mesh.Max}
-	var corners []exact.Point
-	d.edges(func(_, a, _ exact.Point) { corners = append(corners, a) })
-	for i := range 60 {
-		p := exact.Point{X: box.At(c.Rand.Float64()).X, Y: box.At(c.Rand.Float64()).Y}
-		if i%2 == 0 && corners != nil {
-			p = exact.Line{A: corners[c.Rand.IntN(len(corners))], B: p}.At(0.03 * c.Rand.Float64())
-		}
-		if got := inside.ContainsPoint(brute.At(p)); d.clearance(p) > margin+8*d.grain && got != sees(p) {
-			t.Fatalf("%s: has %v: %t", d.name, p, got)
-		}
-	}
-}
-
-// checkNoSpike wants no spike and no crack, if the scene and the query are on a lattice and so have no near ties.
-func (d *drawn) checkNoSpike(t *testing.T, q shape.Shape) {
-	t.Helper()
-	_, exponent := math.Frexp(d.size)
-	for _, points := range [][]exact.Point{d.mesh.Points, q.Points} {
-		for _, p := range points {
-			if x, y := math.Ldexp(p.X, 10-exponent), math.Ldexp(p.Y, 10-exponent); x != math.Trunc(x) || y != math.Trunc(y) {
-				return
-			}
-		}
-	}
-	d.edges(func(a, b, c exact.Point) {
-		back, on := offset(b, a), offset(b, c)
-		if min(back.length(), on.length()) > 1e3*d.grain && back.unit().dot(on.unit()) > 0 && math.Abs(back.unit().cross(on.unit())) < 1e-12 {
-			t.Fatalf("%s: a spike at %v", d.name, b)
-		}
-	})
-}
 
 func TestRegionsAgreeWithBrute(t *testing.T) {
 	trial.Scenes(t, 16, false, func(t *testing.T, c trial.Case) {
@@ -202,4 +93,87 @@ func TestSharesAgreeWithBrute(t *testing.T) {
 	if partial < 20 {
 		t.Errorf("only %d targets were seen in part", partial)
 	}
+}
+
+// With a range that reaches everywhere, the three families of beams have to fit together into the plain region.
+func TestBeamsLeaveNoGap(t *testing.T) {
+	trial.Scenes(t, 32, false, func(t *testing.T, c trial.Case) {
+		f := finderOf(t, c.Polygons)
+		for _, q := range []shape.Shape{c.Inside.Segment(), c.Inside.Segment(), c.Inside.Shape(shape.Multi)} {
+			want := draw(t, f, q, Limits{})
+			l := lamp{Finder: f, shadows: newShadows(t.Context(), f.mesh), reach: 1.5 * want.size}
+			got := *want
+			err := errors.Join(l.shine(q), l.shadows.settle())
+			if err == nil {
+				got.polygons, _, err = overlay.Fill(t.Context(), l.shadows.outline())
+			}
+			if err != nil || trial.SceneWKT(got.polygons) != trial.SceneWKT(want.polygons) {
+				t.Fatalf("%s: the beams give %s, %v", want.name, trial.SceneWKT(got.polygons), err)
+			}
+		}
+	})
+}
+
+func TestGDALFindsRegionsValid(t *testing.T) {
+	tool.Need(t, "ogrinfo")
+	var rows []string
+	trial.Scenes(t, 32, false, func(t *testing.T, c trial.Case) {
+		f := finderOf(t, c.Polygons)
+		size := offset(f.mesh.Min, f.mesh.Max).length()
+		for i, reach := range []float64{0, 0, 0, 0, 0, 0, size / 4, size / 4, size * 1e-15, size * 1e-15} {
+			d := draw(t, f, c.Inside.Shape([]shape.Kind{shape.Point, shape.Multi}[i%2]), Limits{Range: reach})
+			if size < 1e-150 { // GDAL's own products would underflow, so it gets an exact enlargement
+				for _, ring := range slices.Concat(d.polygons...) {
+					for k, p := range ring {
+						ring[k] = exact.Point{X: math.Ldexp(p.X, 1000), Y: math.Ldexp(p.Y, 1000)}
+					}
+				}
+			}
+			if d.polygons != nil {
+				rows = append(rows, fmt.Sprintf("%s,%q", t.Name(), trial.SceneWKT(d.polygons)))
+			}
+		}
+	})
+	path := filepath.Join(t.TempDir(), "regions.csv")
+	if err := os.WriteFile(path, []byte("name,WKT\n"+strings.Join(rows, "\n")+"\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	out, _ := tool.Run(t, "", "ogrinfo", "-q", path, "-dialect", "sqlite", "-sql",
+		"SELECT sum(ST_IsValid(geometry) = 1) AS valid, group_concat(iif(ST_IsValid(geometry) = 1, NULL, name)) AS others FROM regions")
+	if !strings.Contains(out, fmt.Sprintf("= %d\n", len(rows))) {
+		t.Errorf("of %d regions:\n%s", len(rows), out)
+	}
+}
+
+func TestAreaAllocatesNothing(t *testing.T) {
+	f := finderOf(t, synth.Lake(rand.New(rand.NewPCG(1, 1)), 2000, 20).Polygons)
+	if n := testing.AllocsPerRun(5, func() { f.Area(f.mesh.Points[0], Limits{Range: 300}) }); n > 0 {
+		t.Errorf("%v allocations", n)
+	}
+}
+
+func BenchmarkRegion(b *testing.B) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	scene := synth.Lake(rng, 30000, 500)
+	f := finderOf(b, scene.Polygons)
+	sampler := synth.NewSampler(rng, scene, func(s shape.Shape) bool { _, in := f.tracer.Contains(s); return in })
+	sampler.Uniform, sampler.Reach = true, 40
+	var points, segments []shape.Shape
+	targets := new(shape.Set)
+	for range 100 {
+		points, segments = append(points, sampler.Point()), append(segments, sampler.Segment())
+		targets.Add(sampler.Polygon())
+	}
+	run := func(name string, do func(i int)) {
+		b.Run(name, func(b *testing.B) {
+			for i := 0; b.Loop(); i++ {
+				do(i % len(points))
+			}
+		})
+	}
+	run("area", func(i int) { f.Area(points[i].First(), Limits{}) })
+	run("point", func(i int) { f.Region(b.Context(), points[i], Limits{}) })
+	run("segment", func(i int) { f.Region(b.Context(), segments[i], Limits{}) })
+	run("segment-range", func(i int) { f.Region(b.Context(), segments[i], Limits{Range: 200}) })
+	run("shares", func(i int) { f.Shares(b.Context(), segments[i], targets) })
 }
