@@ -29,6 +29,7 @@ func (w *world) grid(b draw.Box, unit draw.Unit, cell float64) (draw.Grid, error
 			area *= unit.X * unit.Y
 		}
 		cell = draw.RoundDown(max(math.Sqrt(min(area, width*height)/leastCells), max(width, height)/draw.DefaultWidth))
+		cell = max(cell, math.SmallestNonzeroFloat64)
 	}
 	dx, dy := cell/unit.X, cell/unit.Y
 	left, top := math.Floor(b.Min.X/dx), math.Ceil(b.Max.Y/dy)
@@ -102,7 +103,6 @@ func (w *world) mapCounts(ctx context.Context, g draw.Grid, convert conversion, 
 // mapAreas finds the area, in the frame, that is seen from each cell.
 func (w *world) mapAreas(ctx context.Context, g draw.Grid, convert conversion) (*draw.Heat, error) {
 	heat := &draw.Heat{Grid: g, Name: "area"}
-	w.figures.Method = viscount.Walk
 	return heat, w.sweep(heat, convert, func(places []viscount.Shape, values []float64) error {
 		return parallel.Chunks(ctx, w.threads, len(places), 16, func(_, start, end int) {
 			for i := start; i < end; i++ {

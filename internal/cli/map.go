@@ -49,7 +49,7 @@ func (m *mapFlags) run(ctx context.Context, j *job) error {
 }
 
 func (m *mapFlags) check(j *job) error {
-	for _, name := range []string{"method", "memory"} {
+	for _, name := range []string{"method", "memory", "stats"} {
 		if j.flags.Changed(name) && !j.objects.given() {
 			return fmt.Errorf("--%s needs --objects", name)
 		}

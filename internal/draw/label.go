@@ -2,7 +2,6 @@ package draw
 
 import (
 	"cmp"
-	"iter"
 	"math"
 	"slices"
 
@@ -18,8 +17,9 @@ const (
 var besides = []point{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}}
 
 // labels puts each label at the first place near its point that is in the panel and clear of what is taken. A label
-// that has to stand off gets a line to its point, which passes under no other label.
-func (p *Picture) labels(v view, labels []Label, taken []rect) {
+// that has to stand off gets a line to its point, which passes under no other label. It covers what is spared
+// only to stay beside its point.
+func (p *Picture) labels(v view, labels []Label, taken, spared []rect) {
 	inner := v.on.grown(-2)
 	var plates []rect
 	for _, l := range labels {
@@ -33,8 +33,10 @@ func (p *Picture) labels(v view, labels []Label, taken []rect) {
 			continue
 		}
 		half := t.width()/2 + 5
-		for middle, leader := range places(at, half, room > 6, l.Within != nil) {
-			r := rect{middle.x - half, middle.y - labelHeight/2, middle.x + half, middle.y + labelHeight/2}
+		tries := places(at, half, room > 6, l.Within != nil)
+		covers := func(c place) bool { return c.leader != nil || slices.ContainsFunc(spared, c.plate.overlaps) }
+		for _, c := range append(slices.DeleteFunc(slices.Clone(tries), covers), tries...) {
+			r, leader := c.plate, c.leader
 			if !inner.holds(point{r.x0, r.y0}) || !inner.holds(point{r.x1, r.y1}) || slices.ContainsFunc(taken, r.overlaps) {
 				continue
 			}
@@ -47,7 +49,7 @@ func (p *Picture) labels(v view, labels []Label, taken []rect) {
 				p.line(0.7, ink, leader...)
 			}
 			taken, plates = append(taken, r.grown(1)), append(plates, r.grown(-3))
-			straight := max(half-labelHeight/2, 0.5)
+			middle, straight := point{r.x0 + half, r.y0 + labelHeight/2}, max(half-labelHeight/2, 0.5)
 			p.line(labelHeight, faint(white, 0.88), point{middle.x - straight, middle.y}, point{middle.x + straight, middle.y})
 			t.at = point{middle.x, middle.y + 4.2}
 			p.add(t)
@@ -56,25 +58,31 @@ func (p *Picture) labels(v view, labels []Label, taken []rect) {
 	}
 }
 
-// places yields the middles to try for a label of a point, nearest first, each with its line to the point if it needs one.
-func places(at point, half float64, onTop, alwaysLead bool) iter.Seq2[point, []point] {
-	return func(yield func(point, []point) bool) {
-		if onTop && !yield(at, nil) {
-			return
-		}
-		for reach := float64(labelGap); reach < 90; reach += 7 {
-			for _, d := range besides {
-				gap := reach / math.Hypot(d.x, d.y)
-				var leader []point
-				if end := gap + 2.4*math.Abs(d.x*d.y); alwaysLead || reach > labelGap { // to the round corner
-					leader = []point{at, {at.x + d.x*end, at.y + d.y*end}}
-				}
-				if !yield(point{at.x + d.x*(half+gap), at.y + d.y*(labelHeight/2+gap)}, leader) {
-					return
-				}
+// A place is where a label might go, with its line to its point if it needs one.
+type place struct {
+	plate  rect
+	leader []point
+}
+
+// places lists those to try for a label of a point, nearest first.
+func places(at point, half float64, onTop, alwaysLead bool) (all []place) {
+	plate := func(dx, dy float64) rect {
+		return rect{at.x + dx - half, at.y + dy - labelHeight/2, at.x + dx + half, at.y + dy + labelHeight/2}
+	}
+	if onTop {
+		all = append(all, place{plate: plate(0, 0)})
+	}
+	for reach := float64(labelGap); reach < 90; reach += 7 {
+		for _, d := range besides {
+			gap := reach / math.Hypot(d.x, d.y)
+			c := place{plate: plate(d.x*(half+gap), d.y*(labelHeight/2+gap))}
+			if end := gap + 2.4*math.Abs(d.x*d.y); alwaysLead || reach > labelGap { // to the round corner
+				c.leader = []point{at, {at.x + d.x*end, at.y + d.y*end}}
 			}
+			all = append(all, c)
 		}
 	}
+	return all
 }
 
 // Anchor is a place on a shape for its label.
@@ -140,13 +148,13 @@ func clearance(p point, ring []point, taken []rect, enough float64) float64 {
 	return least
 }
 
-// footprint is small squares that cover a sketch's points and paths.
+// footprint is small squares that cover a sketch's points and lines.
 func (s sketch) footprint() (squares []rect) {
 	const step = 4
 	for _, p := range s.points {
 		squares = append(squares, rect{p.x, p.y, p.x, p.y}.grown(6.5))
 	}
-	for _, path := range s.paths {
+	for _, path := range slices.Concat(s.paths, s.outlines) {
 		for i, b := range path[1:] {
 			a := path[i]
 			n := math.Ceil(math.Hypot(b.x-a.x, b.y-a.y)/step) + 1

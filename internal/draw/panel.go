@@ -24,15 +24,19 @@ func (p *Picture) panel(v view, scene []viscount.Polygon, panel Panel) (keys []l
 	slices.Reverse(outside)
 	p.add(fill{append(free, outside), ground})
 
-	var avoid []rect // the queries, which labels do not cover
-	sketches, crowd := make([]sketch, len(panel.Layers)), 0
+	var queries []rect // which labels do not cover
+	var objects sketch // which they do not if they can help it
+	sketches := make([]sketch, len(panel.Layers))
 	for i, layer := range panel.Layers {
-		if sketches[i] = v.sketch(layer); layer.Style.marker == diamond && panel.Labels != nil {
-			avoid = append(avoid, sketches[i].footprint()...)
-		} else if layer.Style.isObject() {
-			crowd += len(sketches[i].points) + len(sketches[i].paths) + len(sketches[i].areas)
+		s := v.sketch(layer)
+		if sketches[i] = s; layer.Style.isObject() {
+			objects = sketch{append(objects.points, s.points...), append(objects.paths, s.paths...),
+				append(objects.outlines, s.outlines...), append(objects.areas, s.areas...)}
+		} else if layer.Style.marker == diamond && panel.Labels != nil {
+			queries = append(queries, s.footprint()...)
 		}
 	}
+	crowd := len(objects.points) + len(objects.paths) + len(objects.areas)
 	// Marks shrink as they get more crowded.
 	size := max(0.2, min(1, math.Sqrt(v.on.width()*v.on.height()/(900*float64(crowd+1)))))
 	// Walls go under the objects, unless so many would hide them.
@@ -47,8 +51,15 @@ func (p *Picture) panel(v view, scene []viscount.Polygon, panel Panel) (keys []l
 		}
 	}
 	p.frame(v.on)
-	p.labels(v, panel.Labels, avoid)
+	var spared []rect
+	if size == 1 && panel.Labels != nil {
+		spared = objects.footprint()
+	}
+	p.labels(v, panel.Labels, queries, spared)
 	for i, layer := range panel.Layers {
+		if layer.Style.isObject() { // so that seen and hidden have keys of one form
+			sketches[i] = objects
+		}
 		if layer.Name != "" {
 			keys = append(keys, legendKey{layer.Name, layer.Style, sketches[i].key(layer.Style), size})
 		}

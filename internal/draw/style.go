@@ -17,7 +17,7 @@ type Style struct {
 	key        key
 }
 
-func (s Style) isObject() bool { return s.key == keyOfShapes && s.marker != diamond }
+func (s Style) isObject() bool { return s.key == keyOfShapes && s.marker <= hollow }
 
 type marker int
 
