@@ -12,6 +12,7 @@ type front struct {
 	points      []exact.Point
 	doors       []door
 	next, limit int
+	sure        int // the limit of the kernel, which lowers it to the first close call
 	cones       []cone
 	visits      []Visit
 	vertices    []int32

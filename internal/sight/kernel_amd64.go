@@ -9,6 +9,7 @@ var vectorised = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
 func (f *front) advance() {
 	for f.pending() {
 		if vectorised {
+			f.sure = f.limit
 			if sureSteps(f, &turns); !f.pending() {
 				return
 			}

@@ -34,7 +34,7 @@ TEXT ·sureSteps(SB), NOSPLIT, $128-16
 
 run:
 	MOVQ f+0(FP), AX
-	IMUL3Q $cone__size, front_limit(AX), R8
+	IMUL3Q $cone__size, front_sure(AX), R8
 	ADDQ front_cones(AX), R8
 	LEAQ (RUN*cone__size)(SI), AX
 	CMPQ AX, R8
@@ -84,6 +84,9 @@ signs:
 	VCMPPD $0x1e, Y15, Y4, Y4
 	VMOVMSKPD Y4, AX
 	MOVB AX, (R15)
+	POPCNTL AX, AX
+	CMPL AX, $2
+	JNE close
 	INCQ R15
 	ADDQ $cone__size, CX
 	CMPQ CX, R8
@@ -96,9 +99,6 @@ halves:
 	SHLQ $4, DX
 	ADDQ R10, DX
 	MOVBLZX (R15), AX
-	POPCNTL AX, CX
-	CMPL CX, $2
-	JNE done
 	MOVL door_flags(DX), BX
 	TESTL $const_apexWanted, BX
 	JNE vertex
@@ -152,6 +152,18 @@ done:
 	MOVQ R11, front_visits+LEN(BX)
 	VZEROUPPER
 	RET
+
+close:
+	// The run ends before this cone, and so do the steps.
+	MOVQ f+0(FP), AX
+	MOVQ CX, R8
+	SUBQ front_cones(AX), CX
+	SHRQ $4, CX
+	MOVQ CX, front_sure(AX)
+	MOVQ SP, R15
+	CMPQ SI, R8
+	JCS halves
+	JMP done
 
 vertex:
 	MOVL door_apex(DX), CX
