@@ -12,13 +12,21 @@ import (
 	"github.com/viscount-geo/viscount/internal/shape"
 )
 
-// usualQueries is the number of queries that Auto expects when it is not told.
-const usualQueries = 100_000
+const (
+	// usualQueries is the number of queries that Auto expects when it is not told.
+	usualQueries = 100_000
+	// From manyQueries on, the walk is built in full, so that Auto answers no more slowly than Walk does.
+	manyQueries = 4096
+)
 
 // chooseIndex builds the index for Auto. It starts with the walk, which is much the quickest to build, and tries a few
 // queries on it. It goes on to another method only if that would repay its build; the walk then stays as the spare.
 func (s *Scene) chooseIndex(ctx context.Context, objects *shape.Set, sample []Shape, c method.Config) (*Index, error) {
-	ix, err := s.newIndex(ctx, walkRecipe, objects, c)
+	forWalk := c
+	if c.Queries >= manyQueries {
+		forWalk.Queries = 0
+	}
+	ix, err := s.newIndex(ctx, walkRecipe, objects, forWalk)
 	if err != nil {
 		return nil, err
 	}

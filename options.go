@@ -20,7 +20,7 @@ type Options struct {
 	Memory int64
 	// Threads is the most goroutines that one call uses. The default is one for each core. Results do not depend on it.
 	Threads int
-	// Queries is a hint: the expected number of queries, or 0 if unknown.
+	// Queries is a hint: the expected number of queries, or 0 if unknown, when Auto expects 100,000.
 	Queries int
 	// Sample is a hint for Auto: some typical queries. Without it, Auto expects points.
 	Sample []Shape

@@ -141,7 +141,7 @@ func (s *Scene) sizeGroups(ctx context.Context, r *recipe, way pairing, c method
 		each := float64(cost.Build-cost.Scene) + float64(c.Queries)*float64(cost.Query)
 		nanos := float64(cost.Scene) + float64(groups)*each
 		switch {
-		case best.fits && nanos >= best.nanos:
+		case best.fits && nanos > 0.7*best.nanos: // a smaller gain may be only the luck of the sample
 			return best, nil
 		case fits(cost, c):
 			best.bid, best.size = bid{r, nanos, true}, size

@@ -27,13 +27,13 @@ func Estimate(ctx context.Context, m *mesh.Mesh, objects *shape.Set, queries sha
 	visits *= float64(objects.Len()+objects.Vertices()) / 2 / max(sampled, 1)
 
 	// The rest is fitted to real coasts. The power stands for more sheaves, longer searches and more cache misses.
-	query := 200 + 180*math.Cbrt(windows/1000)
+	query := 250 + 220*math.Cbrt(windows/1000)
 	if queries > shape.Point {
 		query = 2.4*query + 50*math.Log2(n)
 	}
 	scene := 45 * n * math.Log2(n)
 	return method.Cost{
-		Build: time.Duration(scene + 70*visits + 350*windows),
+		Build: time.Duration(scene + 80*visits + 400*windows),
 		Scene: time.Duration(scene),
 		Query: time.Duration(query),
 		Least: int64(470*n + 40*windows + 24*min(windows, 20*n)),
