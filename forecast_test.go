@@ -9,15 +9,14 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"runtime"
 	"strconv"
 	"strings"
-	"syscall"
 	"testing"
 
 	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
 	"github.com/viscount-geo/viscount/internal/synth"
+	"github.com/viscount-geo/viscount/internal/trial"
 )
 
 var ringFile = flag.String("ring", "", "a WKT polygon without holes for BenchmarkMethods, in place of a synthetic lake")
@@ -54,7 +53,7 @@ func measureMethod(b *testing.B, s *Scene, r *recipe, objects *shape.Set, c meth
 	}
 	var ix *Index
 	var err error
-	build := processorNanos(func() { ix, err = s.newIndex(ctx, r, objects, c) })
+	build := trial.ProcessorNanos(func() { ix, err = s.newIndex(ctx, r, objects, c) })
 	if _, short := errors.AsType[*MethodError](err); short {
 		b.Skip(err)
 	} else if err != nil {
@@ -72,24 +71,10 @@ func measureMethod(b *testing.B, s *Scene, r *recipe, objects *shape.Set, c meth
 		} else {
 			forecast = float64(must(r.estimate(ctx, s.mesh, objects, kind, c)).Query)
 		}
-		each := processorNanos(func() { must(ix.CountAll(ctx, queries)) }) / float64(len(queries))
+		each := trial.ProcessorNanos(func() { must(ix.CountAll(ctx, queries)) }) / float64(len(queries))
 		b.ReportMetric(each/1e3, name+"-µs")
 		b.ReportMetric(forecast/each, name+"-forecast")
 	}
-}
-
-func processorNanos(run func()) float64 {
-	now := func() int64 {
-		var usage syscall.Rusage
-		if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
-			panic(err)
-		}
-		return usage.Utime.Nano() + usage.Stime.Nano()
-	}
-	runtime.GC()
-	start := now()
-	run()
-	return float64(now() - start)
 }
 
 func benchScene(b *testing.B) *Scene {

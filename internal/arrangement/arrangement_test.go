@@ -132,7 +132,3 @@ func TestWarmQueriesAllocateNothing(t *testing.T) {
 }
 
 func TestBuildStopsWhenCancelled(t *testing.T) { trial.Cancel(t, Build) }
-
-func BenchmarkBudget(b *testing.B) {
-	trial.Budgets(b, 10000, []int64{320 << 20, 512 << 20, 1 << 30, 2 << 30, 8 << 30}, Build)
-}

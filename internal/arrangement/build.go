@@ -136,7 +136,7 @@ func windowsOf(m *mesh.Mesh, v *sight.Visit) (windows [2]exact.Line, n int32) {
 // visitBytes is the least that a visit with n windows takes.
 func visitBytes(n int32) int64 { return int64(n*windowBytes + max(n, 1)*ownerBytes) }
 
-// count takes the tallies. It gives up as soon as they cannot fit.
+// count takes the tallies. It gives up at twice what fits, so that the error can say more than the cap does.
 func (b *builder) count() error {
 	var need atomic.Int64
 	err := b.look(func(s *stripe, _ int32, visits []sight.Visit) bool {
@@ -149,7 +149,7 @@ func (b *builder) count() error {
 		for _, v := range s.glasses.Vertices() {
 			s.atVertex[v]++
 		}
-		return need.Add(bytes) <= b.Left()
+		return need.Add(bytes)/2 <= b.Left()
 	})
 	if err == nil && need.Load() > b.Left() {
 		return b.Besides(&method.MemoryError{Need: need.Load()})

@@ -15,8 +15,8 @@ import (
 // Measured times, in nanoseconds.
 const (
 	triangleNanos = 100 // to set up each triangle
-	visitNanos    = 150 // to find a visit twice, and store it
-	locateNanos   = 200
+	visitNanos    = 280 // to find a visit twice, and store it
+	locateNanos   = 250
 )
 
 // Estimate forecasts the cost of [Build] and of queries scattered over the scene, from the visibility polygons of a few
@@ -51,9 +51,9 @@ func Estimate(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Co
 	kept, each := fixedBytes(m)
 	least := kept + each + int64(scale*bytes)
 	refined, nanos := cutting.Forecast(sum, squares, typical, cutting.Budget{Bytes: c.Memory - least, Queries: c.Queries})
-	edges := max(1, float64(objects.Vertices())/float64(max(objects.Len(), 1)))
+	looks := max(1, 0.6*float64(objects.Vertices())/float64(max(objects.Len(), 1)))
 	return method.Cost{
-		Build: time.Duration(triangleNanos*float64(m.Triangles())+visitNanos*scale*visits*edges) +
+		Build: time.Duration(triangleNanos*float64(m.Triangles())+visitNanos*scale*visits*looks) +
 			time.Duration(cutting.NanosPerByte*refined),
 		Query: time.Duration(locateNanos + nanos),
 		Least: least,

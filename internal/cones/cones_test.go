@@ -165,8 +165,3 @@ func TestWarmQueriesAllocateNothing(t *testing.T) {
 }
 
 func TestBuildStopsWhenCancelled(t *testing.T) { trial.Cancel(t, Build) }
-
-func BenchmarkBudget(b *testing.B) {
-	trial.Budgets(b, 10000, []int64{4 << 20, 2 << 30}, Build)
-	trial.Budgets(b, 100000, []int64{40 << 20, 512 << 20, 2 << 30, 8 << 30}, Build)
-}

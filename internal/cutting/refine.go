@@ -103,6 +103,8 @@ const (
 	// A query takes about these times for each item of its leaf, and for each halving of the list on its way there.
 	scanNanos    = 0.5
 	halvingNanos = 120
+	// plainNanos is for each item of a tree that was given nothing.
+	plainNanos = 4
 )
 
 // repaidLeaf is the size of leaf that makes the build and the queries quickest together, for trees whose sizes have
@@ -119,6 +121,7 @@ func Forecast(sum, squares, size float64, b Budget) (bytes int64, nanos float64)
 	if b.Queries > 0 {
 		leaf = max(leaf, float64(repaidLeaf(squares, b.Queries)))
 	}
+	plain := 1 - min(float64(max(b.Bytes, 0))/max(flat, 1), 1)
 	return min(int64(flat+bytesPerPair*squares/leaf), max(b.Bytes, 0)),
-		scanNanos*min(size, leaf) + halvingNanos*math.Log2(max(size/leaf, 1))
+		plainNanos*plain*size + scanNanos*min(size, leaf) + halvingNanos*math.Log2(max(size/leaf, 1))
 }

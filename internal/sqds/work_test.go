@@ -116,7 +116,3 @@ func BenchmarkCount(b *testing.B) {
 		})
 	}
 }
-
-func BenchmarkBudget(b *testing.B) {
-	trial.Budgets(b, 10000, []int64{64 << 20, 256 << 20, 2 << 30}, Build)
-}

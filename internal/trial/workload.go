@@ -3,10 +3,8 @@ package trial
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"testing"
-	"time"
 
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/mesh"
@@ -92,34 +90,6 @@ func Warm(t *testing.T, w Workload, index method.Index) {
 		}
 	}); n != 0 {
 		t.Errorf("%v allocations", n)
-	}
-}
-
-// Budgets is a benchmark of a method's query time, build time and bytes at each budget, on one thread, with n points in
-// a lake of 2,000 vertices. The mean count shows that the answers agree.
-func Budgets[I method.Index](b *testing.B, n int, budgets []int64, build Maker[I]) {
-	w := Lake(b, rand.New(rand.NewPCG(1, 0)), 2000, n)
-	for _, memory := range budgets {
-		b.Run(fmt.Sprintf("objects=%d/memory=%dMiB", n, memory>>20), func(b *testing.B) {
-			start := time.Now()
-			index, err := build(b.Context(), w.Mesh, w.Objects, method.Config{Memory: memory, Threads: 1})
-			if _, short := errors.AsType[*method.MemoryError](err); short {
-				b.Skip(err)
-			} else if err != nil {
-				b.Fatal(err)
-			}
-			built, cursor, sum := time.Since(start), index.NewCursor(), 0
-			for _, q := range w.Queries {
-				seen, _ := cursor.Count(q)
-				sum += seen
-			}
-			for i := 0; b.Loop(); i++ {
-				cursor.Count(w.Queries[i%len(w.Queries)])
-			}
-			b.ReportMetric(built.Seconds(), "build-s")
-			b.ReportMetric(float64(index.Bytes())/(1<<20), "MiB")
-			b.ReportMetric(float64(sum)/float64(len(w.Queries)), "seen/op")
-		})
 	}
 }
 
