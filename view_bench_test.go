@@ -9,10 +9,11 @@ import (
 
 	"github.com/viscount-geo/viscount/internal/shape"
 	"github.com/viscount-geo/viscount/internal/synth"
+	"github.com/viscount-geo/viscount/internal/trial"
 )
 
 // ProcessorNanos serves the benchmarks outside the package too.
-var ProcessorNanos = processorNanos
+var ProcessorNanos = trial.ProcessorNanos
 
 // BenchmarkLimits counts 200,000 objects in a lake of 20,000 vertices and 30 islands, on one thread. Ranges are shares
 // of the lake's width, and segments are up to a hundredth of it long.
@@ -38,7 +39,7 @@ func BenchmarkLimits(b *testing.B) {
 					queries[i] = View{queries[i].(Point), float64(i), angle}
 				}
 				seen := 0
-				nanos := processorNanos(func() {
+				nanos := trial.ProcessorNanos(func() {
 					for b.Loop() {
 						for _, n := range must(ix.countAll(b.Context(), queries, most)) {
 							seen += n
