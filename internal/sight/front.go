@@ -16,6 +16,7 @@ type front struct {
 	cones       []cone
 	visits      []Visit
 	vertices    []int32
+	froms       []int32 // the point that sees each of the vertices; as long as their room
 }
 
 func newFront(m *Map) front {
@@ -25,6 +26,13 @@ func newFront(m *Map) front {
 }
 
 func (f *front) clear() { f.cones, f.next = f.cones[:0], 0 }
+
+// coverVertices makes froms as long as the room of vertices.
+func (f *front) coverVertices(vertices []int32) {
+	if missing := cap(vertices) - len(f.froms); missing > 0 {
+		f.froms = append(f.froms, make([]int32, missing)...)
+	}
+}
 
 func (f *front) pending() bool { return f.next < min(f.limit, len(f.cones)) }
 
@@ -44,6 +52,7 @@ func (f *front) step() {
 		pastLeft, pastRight = bit(exact.Orient(p, l, v) > 0), bit(exact.Orient(p, r, v) < 0)
 	}
 	if d.flags&apexWanted != 0 && pastLeft|pastRight == 0 {
+		f.froms[len(f.vertices)] = from
 		f.vertices = append(f.vertices, d.apex)
 	}
 

@@ -168,6 +168,13 @@ close:
 vertex:
 	MOVL door_apex(DX), CX
 	MOVL CX, (R12)
+	MOVQ f+0(FP), CX
+	VMOVQ R12, X0
+	SUBQ front_vertices(CX), R12
+	ADDQ front_froms(CX), R12
+	MOVWLZX cone_tags+2(SI), CX
+	MOVL CX, (R12)
+	VMOVQ X0, R12
 	XORL CX, CX
 	CMPL AX, $0b0110
 	SETEQ CX

@@ -25,8 +25,8 @@ const (
 	fromShift = 16
 )
 
-// LookEach is Look for up to MaxPoints points at once, and returns a bit for each that is outside. Visits say which
-// point they are from; vertices do not. One point's cones are too few to keep a processor busy, so this is quicker.
+// LookEach is Look for up to MaxPoints points at once, and returns a bit for each that is outside. Visit.From and
+// VertexFrom say which point sees what. One point's cones are too few to keep a processor busy, so this is quicker.
 func (e *Eye) LookEach(points []exact.Point, o Observer) (outside uint32) {
 	e.observer, e.done = o, false
 	e.front.clear()
@@ -36,10 +36,14 @@ func (e *Eye) LookEach(points []exact.Point, o Observer) (outside uint32) {
 			outside |= 1 << i
 			continue
 		}
-		first := len(e.visits)
+		first, firstVertex := len(e.visits), len(e.vertices)
 		e.start(int32(i), p, at)
 		for j := first; j < len(e.visits); j++ {
 			e.visits[j].From = uint16(i)
+		}
+		e.front.coverVertices(e.vertices)
+		for j := firstVertex; j < len(e.vertices); j++ {
+			e.front.froms[j] = int32(i)
 		}
 	}
 	e.expand()
@@ -47,6 +51,9 @@ func (e *Eye) LookEach(points []exact.Point, o Observer) (outside uint32) {
 	e.observer = nil
 	return outside
 }
+
+// VertexFrom says which point of LookEach sees vertex i of the batch that is being observed.
+func (e *Eye) VertexFrom(i int) int32 { return e.front.froms[i] }
 
 // fromPoint expands the cones of p, which is at the given place.
 func (e *Eye) fromPoint(p exact.Point, at mesh.Place) {
@@ -97,6 +104,7 @@ func (e *Eye) expand() {
 		first, room := f.next, e.Batch+1
 		f.limit = first + e.Batch
 		f.cones, f.visits, f.vertices = slices.Grow(f.cones, 2*room), slices.Grow(e.visits, room), slices.Grow(e.vertices, room)
+		f.coverVertices(f.vertices)
 		f.advance()
 		e.visits, e.vertices, e.Steps = f.visits, f.vertices, e.Steps+int64(f.next-first)
 	}

@@ -1,7 +1,6 @@
 package walk
 
 import (
-	"github.com/viscount-geo/viscount/internal/boxes"
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/shape"
 	"github.com/viscount-geo/viscount/internal/sight"
@@ -18,7 +17,8 @@ func (c *Cursor) CountEach(counts []int, points []exact.Point) {
 	c.eye.Batch = largeBatch
 	for len(points) > 0 {
 		n := min(len(points), sight.MaxPoints)
-		c.batch = batch{c.points, counts[:n]}
+		c.corners.clear()
+		c.batch = batch{c, counts[:n]}
 		outside := c.eye.LookEach(points[:n], &c.batch)
 		for i := 0; outside>>i != 0; i++ {
 			counts[i] -= int(outside >> i & 1)
@@ -41,11 +41,15 @@ func (c *Cursor) countInTurn(counts []int, points []exact.Point) {
 
 // A batch is an Observer that counts points for several queries.
 type batch struct {
-	points *boxes.Search
+	*Cursor
 	counts []int
 }
 
-func (b *batch) Observe(visits []sight.Visit, _ []int32) bool {
+func (b *batch) Observe(visits []sight.Visit, vertices []int32) bool {
 	b.points.Count(b.counts, visits)
+	for i, v := range vertices {
+		from := b.eye.VertexFrom(i)
+		b.counts[from] += b.corners.see(v, from)
+	}
 	return true
 }

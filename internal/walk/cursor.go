@@ -19,6 +19,7 @@ type Cursor struct {
 	eye *sight.Eye
 	// A search is nil if its forest is.
 	points, firsts, sequels, strays *boxes.Search
+	corners                         cornerMarks
 
 	countPoints   bool   // the visits do not overlap and no list is wanted, so points need no marks
 	enough, asked int    // the count at which to stop, or 0; and the calls of satisfied
@@ -38,6 +39,9 @@ func (ix *Index) NewCursor() method.Cursor {
 	c := &Cursor{ix: ix, eye: sight.NewEye(ix.sight), limits: sight.Limits{Range: ix.reach}}
 	if ix.points != nil {
 		c.points = boxes.NewSearch(ix.points, func(v *sight.Visit, i int32) bool { return v.Contains(ix.pointAt[i]) }, false)
+	}
+	if ix.corners.values != nil {
+		c.corners = cornerMarks{objects: &ix.corners, seenBy: make([]uint32, len(ix.mesh.Points))}
 	}
 	search := func(l *layer, entering bool) *boxes.Search {
 		if l.Forest == nil {
@@ -79,6 +83,9 @@ func (c *Cursor) List(dst []int32, q shape.Shape) (seen []int32, inside bool) {
 			dst = append(dst, c.ix.firstObject[start:end]...)
 		}
 	}
+	for _, v := range c.corners.seen {
+		dst = append(dst, c.ix.corners.at(v)...)
+	}
 	return dst, inside
 }
 
@@ -104,6 +111,7 @@ func (c *Cursor) look(q shape.Shape, countPoints bool, enough int) (inside bool)
 			s.Clear()
 		}
 	}
+	c.corners.clear()
 	c.countPoints, c.enough, c.asked, c.counted, c.found = countPoints, enough, 0, [1]int{}, false
 	if c.eye.Batch = largeBatch; enough > 0 {
 		c.eye.Batch = smallBatch
@@ -130,7 +138,12 @@ func (c *Cursor) Observe(visits []sight.Visit, vertices []int32) bool {
 		hits += c.firsts.Mark(visits)
 		hits += c.passOn(c.sequels, c.ix.sequels.first, visits) + c.passOn(c.strays, c.ix.strays.first, visits)
 		for _, v := range vertices {
-			c.firsts.Add(c.ix.touching[c.ix.touchingStart[v]:c.ix.touchingStart[v+1]])
+			c.firsts.Add(c.ix.touching.at(v))
+		}
+	}
+	if c.corners.seenBy != nil {
+		for _, v := range vertices {
+			c.counted[0] += c.corners.see(v, 0)
 		}
 	}
 	c.found = c.found || hits+c.counted[0] > 0

@@ -14,7 +14,7 @@ import (
 // A sorting is objects cut into pieces, by sort.
 type sorting struct {
 	points, firsts, sequels, strays parts
-	touches                         []touch
+	corners, touches                []touch // of the objects that are one point, and of the others
 }
 
 // parts are points or pieces, each with its object and its triangle.
@@ -36,7 +36,10 @@ func cutUp(ctx context.Context, m *mesh.Mesh, objects *shape.Set, threads int) (
 			sortings[start/chunk].add(&tracer, objects.At(i), int32(i))
 		}
 	})
-	all := &sorting{touches: join(sortings, func(s *sorting) *[]touch { return &s.touches })}
+	all := &sorting{
+		corners: join(sortings, func(s *sorting) *[]touch { return &s.corners }),
+		touches: join(sortings, func(s *sorting) *[]touch { return &s.touches }),
+	}
 	for _, sort := range []func(*sorting) *parts{
 		func(s *sorting) *parts { return &s.points }, func(s *sorting) *parts { return &s.firsts },
 		func(s *sorting) *parts { return &s.sequels }, func(s *sorting) *parts { return &s.strays },
@@ -61,13 +64,17 @@ func join[T touch | int32 | exact.Point | sight.Piece](sortings []sorting, field
 }
 
 func (s *sorting) add(tracer *mesh.Tracer, a shape.Shape, object int32) {
-	beginning, lone := &s.firsts, a.Kind() == shape.Point
-	sight.Cut(tracer, a, func(triangle int32, p sight.Piece, begins bool) {
-		if lone {
-			s.points.add(object, triangle)
-			s.points.at = append(s.points.at, p.A)
-			return
+	if a.Kind() == shape.Point {
+		if at, _ := tracer.Mesh.Locate(a.First()); at.Kind == mesh.Vertex {
+			s.corners = append(s.corners, touch{at.Index, object})
+		} else {
+			s.points.add(object, tracer.Mesh.Triangle(at))
+			s.points.at = append(s.points.at, a.First())
 		}
+		return
+	}
+	beginning := &s.firsts
+	sight.Cut(tracer, a, func(triangle int32, p sight.Piece, begins bool) {
 		into := &s.sequels
 		if begins {
 			into, beginning = beginning, &s.strays
@@ -75,7 +82,7 @@ func (s *sorting) add(tracer *mesh.Tracer, a shape.Shape, object int32) {
 		into.add(object, triangle)
 		into.pieces = append(into.pieces, p)
 	}, func(vertex int32) {
-		s.touches, lone = append(s.touches, touch{vertex, object}), false
+		s.touches = append(s.touches, touch{vertex, object})
 	})
 }
 

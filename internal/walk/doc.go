@@ -11,7 +11,8 @@
 //	sequels  each piece that begins where an earlier piece of its object ends
 //	strays   the first piece of each further chain of an object
 //
-// Each vertex lists the objects that touch it. The space is linear in the mesh and the pieces.
+// Each vertex lists the objects that touch it, and apart from them the points that are at it.
+// The space is linear in the mesh and the pieces.
 //
 // # Why the count is right
 //

@@ -3,6 +3,7 @@ package walk
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/viscount-geo/viscount/internal/boxes"
 	"github.com/viscount-geo/viscount/internal/exact"
@@ -28,8 +29,8 @@ type Index struct {
 
 	interiors interiors // nil unless a range leaves some polygon too deep to be seen by its rings
 
-	touching      []boxes.Slot // the first pieces of the objects at each vertex
-	touchingStart []int32
+	corners  byVertex[int32]      // the objects that are one point at a vertex
+	touching byVertex[boxes.Slot] // the first pieces of the other objects at a vertex
 }
 
 // A layer is one sort of pieces.
@@ -59,13 +60,16 @@ func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Confi
 	if err := ix.addPieces(ctx, objects, cut, c.Threads); err != nil {
 		return nil, err
 	}
+	if len(cut.corners) > 0 {
+		ix.corners = listByVertex(len(m.Points), cut.corners, func(object int32) int32 { return object })
+	}
 	triangles, vertices := make([]bool, m.Triangles()), make([]bool, len(m.Points))
 	for _, sort := range [][]int32{cut.points.triangle, cut.firsts.triangle, cut.sequels.triangle, cut.strays.triangle} {
 		for _, t := range sort {
 			triangles[t] = true
 		}
 	}
-	for _, t := range cut.touches {
+	for _, t := range slices.Concat(cut.corners, cut.touches) {
 		vertices[t.vertex] = true
 	}
 	if ix.sight = sight.NewMap(m, triangles, vertices); c.Range > 0 {
@@ -127,18 +131,7 @@ func (ix *Index) addPieces(ctx context.Context, objects *shape.Set, cut *sorting
 		}
 	}
 
-	start := make([]int32, len(ix.mesh.Points)+2)
-	for _, t := range cut.touches {
-		start[t.vertex+2]++
-	}
-	for v := 2; v < len(start); v++ {
-		start[v] += start[v-1]
-	}
-	ix.touching, ix.touchingStart = make([]boxes.Slot, len(cut.touches)), start
-	for _, t := range cut.touches {
-		ix.touching[start[t.vertex+1]] = first[t.object]
-		start[t.vertex+1]++
-	}
+	ix.touching = listByVertex(len(ix.mesh.Points), cut.touches, func(object int32) boxes.Slot { return first[object] })
 	return nil
 }
 
@@ -162,7 +155,7 @@ func (l *layer) build(ctx context.Context, m *mesh.Mesh, p parts, threads int) (
 
 // Bytes is the memory that the index holds, beyond the mesh.
 func (ix *Index) Bytes() int64 {
-	n := ix.meshBytes + ix.sight.Bytes() + int64(20*len(ix.pointAt)+4*(len(ix.touching)+len(ix.touchingStart)))
+	n := ix.meshBytes + ix.sight.Bytes() + 20*int64(len(ix.pointAt)) + ix.corners.bytes() + ix.touching.bytes()
 	if ix.interiors != nil {
 		n += ix.interiors.bytes()
 	}
