@@ -25,6 +25,13 @@
 // paths from its ends. The inner tangents of the chains bound what those lines reach: the paper's visibility glass
 // cone. Each corner met tightens one chain, as in O'Rourke's line fitting, in O(log n) time at worst.
 //
+// # Under limits
+//
+// [Eye.LookWithin] passes no edge that is out of range, and starts a point's cones cut to its field of view. Where a limit
+// may cut a visit, it reports each [Beam] that can hold a shortest sightline instead. A beam's sightlines form one
+// family, so that the length of each follows from where it ends. From a segment, that costs the length of the two
+// chains in each such triangle.
+//
 // # Cost
 //
 // A point in a scene with h holes makes O(n(h+1)) visits at worst, and in practice about one for each triangle that it
