@@ -103,7 +103,7 @@ func (l *lamp) sweep(centre exact.Point, s sector, radius func(vector) float64) 
 	draw = func(to vector, depth int) {
 		middle := vector{from.x + to.x, from.y + to.y}.unit()
 		chord := exact.Line{A: tip(from), B: tip(to)}
-		if depth < 16 && resolves(chord) &&
+		if !l.rough && depth < 16 && resolves(chord) &&
 			math.Abs(offset(chord.A, chord.B).unit().cross(offset(chord.A, tip(middle)))) > sag*l.reach {
 			draw(middle, depth+1)
 			draw(to, depth+1)
@@ -127,7 +127,9 @@ func (l *lamp) sweep(centre exact.Point, s sector, radius func(vector) float64) 
 		from, s.right = to, b.left
 	}
 	for k, end := degreesWithin(from.bearing(), math.Atan2(from.cross(last), from.dot(last))); k <= end; k++ {
-		draw(degree(k), 0)
+		if !l.rough || k%roughDegrees == 0 {
+			draw(degree(k), 0)
+		}
 	}
 	draw(last, 0)
 }

@@ -1,6 +1,7 @@
 package region
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,11 +22,15 @@ type lamp struct {
 	*Finder
 	shadows *shadows
 	reach   float64
+	rough   bool // discs take a few wide beams, and pivots none
 	stack   []passage
 }
 
 // sag is how far a chord may be from its curve, as a fraction of the range. A degree of a circle is just within it.
 const sag = 4e-5
+
+// roughDegrees is the width of a rough beam.
+const roughDegrees = 30
 
 func (l *lamp) shine(q shape.Shape) error {
 	ctx := l.shadows.ctx
@@ -35,16 +40,19 @@ func (l *lamp) shine(q shape.Shape) error {
 			l.shadows.add(light{[4]exact.Line{t.edge(0), t.edge(1), t.edge(2)}, 3, under})
 		}
 	}
-	for a, b := range q.Segments() {
-		if err != nil {
-			break
+	// Narrow beams that cross would shatter the shadows, so wide ones first take all but the rim.
+	for _, l.rough = range [2]bool{true, false} {
+		for a, b := range q.Segments() {
+			if err = cmp.Or(err, ctx.Err()); err != nil {
+				return err
+			}
+			if a == b {
+				l.disc(a)
+			} else {
+				l.edge(exact.Line{A: a, B: b})
+			}
 		}
-		if a == b {
-			l.disc(a)
-		} else {
-			l.edge(exact.Line{A: a, B: b})
-		}
-		err = ctx.Err()
+		err = l.shadows.settle()
 	}
 	return err
 }
@@ -66,6 +74,9 @@ func (l *lamp) edge(e exact.Line) {
 	}
 	for _, s := range [2]sector{{onRight.left, e}, {e, onLeft.right}} {
 		l.sweep(e.B, s, l.constant)
+	}
+	if l.rough {
+		return
 	}
 
 	var corners []int32

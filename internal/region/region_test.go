@@ -1,7 +1,6 @@
 package region
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -103,7 +102,7 @@ func TestBeamsLeaveNoGap(t *testing.T) {
 			want := draw(t, f, q, Limits{})
 			l := lamp{Finder: f, shadows: newShadows(t.Context(), f.mesh), reach: 1.5 * want.size}
 			got := *want
-			err := errors.Join(l.shine(q), l.shadows.settle())
+			err := l.shine(q)
 			if err == nil {
 				got.polygons, _, err = overlay.Fill(t.Context(), l.shadows.outline())
 			}

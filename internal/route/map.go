@@ -17,7 +17,7 @@ const (
 	// buildSteps is what package geodesic costs to build, for each triangle, in steps of a search.
 	buildSteps = 16
 	// querySteps is what one of its queries costs.
-	querySteps = 100
+	querySteps = 300
 )
 
 // A Map finds shortest paths in one mesh. It is safe to share between goroutines.
