@@ -58,6 +58,14 @@ next: \
 	SHLL $shift, AX \
 	ORL AX, mask
 
+// AHEAD points R13 at the data of a later job.
+#define AHEAD \
+	LEAQ (8*job__size)(BX), R13 \
+	CMPQ CX, $8 \
+	CMOVQLT BX, R13 \
+	MOVL job_data(R13), R13 \
+	LEAQ (SI)(R13*4), R13
+
 // VALUE sets out to a·x + b·y + c.
 #define VALUE(a, b, c, x, y, out) \
 	VMOVUPS x, out \
@@ -151,6 +159,13 @@ TEXT ·pointLeaves(SB), NOSPLIT, $0-80
 
 TEXT ·pieceLeaves(SB), NOSPLIT, $0-80
 	BEGIN
+	AHEAD
+	PREFETCHT0 (R13)
+	PREFETCHT0 64(R13)
+	PREFETCHT0 128(R13)
+	PREFETCHT0 192(R13)
+	PREFETCHT0 256(R13)
+	PREFETCHT0 320(R13)
 	LEAQ (DX)(R8*2), R12
 	PIECES(0, 0)
 	PIECES(32, 8)
