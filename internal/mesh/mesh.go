@@ -28,7 +28,10 @@ type Mesh struct {
 	gaps     [][3]int32 // a triangle in each bounded piece of the outside, by the x of its first vertex
 	grid     grid
 	levels   hierarchy
-	base     *Mesh // for a trimmed mesh, which has no hierarchy, the one that it was made from
+
+	// A trimmed mesh has no hierarchy, and uses that of the mesh that it was made from.
+	base     *Mesh
+	fromBase []int32 // the number here of each vertex there
 }
 
 // New validates and triangulates polygons, each a shell and then its holes. The error is an *Error, or that of ctx.
@@ -113,13 +116,10 @@ func (m *Mesh) TriangleArea(t int32) float64 {
 	return max(det, 0) / 2
 }
 
-// Bytes is the memory that the mesh holds. A trimmed one leaves out the vertices, which it shares.
+// Bytes is the memory that the mesh holds.
 func (m *Mesh) Bytes() int64 {
 	words := cap(m.Origin) + cap(m.Twin) + cap(m.fans) + cap(m.fanStart) + 3*cap(m.gaps) + cap(m.grid.hints) +
-		2*cap(m.levels.spokes) + 6*cap(m.levels.outside)
-	if m.base != nil {
-		return int64(4 * words)
-	}
+		2*cap(m.levels.spokes) + 6*cap(m.levels.outside) + cap(m.fromBase)
 	return int64(16*cap(m.Points) + 4*words)
 }
 

@@ -59,7 +59,7 @@ func checkMesh(t *testing.T, m *Mesh, polygons [][][]exact.Point) {
 		}
 		f := m.Twin[e]
 		if f == Wall {
-			if m.Simple() && int(m.Origin[Next(e)]) != int(m.Origin[e]+1)%len(m.Points) {
+			if m.Simple() && m.base == nil && int(m.Origin[Next(e)]) != int(m.Origin[e]+1)%len(m.Points) {
 				t.Fatalf("%v: vertices are not numbered along the wall", polygons)
 			}
 		} else if m.Twin[f] != e || m.Edge(f) != m.Edge(e).Reverse() || m.base == nil && exact.InCircle(a, b, c, m.From(Prev(f))) > 0 {

@@ -18,7 +18,8 @@ const (
 // core's triangles come first, and are fewer than those of m that lie between sites: a ragged shore with nothing near
 // it ends up behind a few diagonals. Trim takes O(n + k log n) time for k sites, which are in the scene.
 //
-// The result serves for sight, tracing and location. Its triangles have no order, and it locates in O(n) time at worst.
+// The result serves for sight, tracing and location. Its triangles and vertices are in another order, and it
+// locates in O(n) time at worst.
 func (m *Mesh) Trim(ctx context.Context, sites []exact.Point) (*Mesh, error) {
 	t := newTrimmer(m, sites)
 	// Going round by round keeps the dead ends shallow.
@@ -171,25 +172,35 @@ func (t *trimmer) cutOff(v int32) [2]int32 {
 	return [2]int32{t.edges[Next(ear)].origin, t.edges[Prev(ear)].origin}
 }
 
-// mesh makes the result. The core is numbered first, so that what queries read is close together.
+// mesh makes the result. The core's triangles and vertices are numbered first, so that what queries read is close
+// together.
 func (t *trimmer) mesh(base *Mesh) *Mesh {
-	number, n := t.first, int32(0)
+	m := &Mesh{
+		Points: make([]exact.Point, 0, len(base.Points)), Origin: make([]int32, 0, len(t.edges)), Twin: resize(nil, len(t.edges)),
+		Parts: base.Parts, Holes: base.Holes, Min: base.Min, Max: base.Max, base: base, fromBase: resize(nil, len(base.Points)),
+	}
+	first := t.first // the new number of each triangle's first half-edge
 	for _, cut := range [2]bool{false, true} {
-		for i := range number {
-			if t.cut[i] == cut {
-				number[i], n = n, n+1
+		for i := range first {
+			if t.cut[i] != cut {
+				continue
+			}
+			first[i] = int32(len(m.Origin))
+			for _, h := range t.edges[3*i : 3*i+3] {
+				if m.fromBase[h.origin] == none {
+					m.fromBase[h.origin], m.Points = int32(len(m.Points)), append(m.Points, base.Points[h.origin])
+				}
+				m.Origin = append(m.Origin, m.fromBase[h.origin])
 			}
 		}
 	}
-	m := &Mesh{
-		Points: base.Points, Origin: make([]int32, len(t.edges)), Twin: resize(nil, len(t.edges)),
-		Parts: base.Parts, Holes: base.Holes, Min: base.Min, Max: base.Max, gaps: base.gaps, base: base,
-	}
-	renumber := func(e int32) int32 { return 3*number[e/3] + e%3 }
 	for e, h := range t.edges {
-		if m.Origin[renumber(int32(e))] = h.origin; h.twin != none {
-			m.Twin[renumber(int32(e))] = renumber(h.twin)
+		if h.twin != none {
+			m.Twin[first[e/3]+int32(e%3)] = first[h.twin/3] + h.twin%3
 		}
+	}
+	for _, g := range base.gaps {
+		m.gaps = append(m.gaps, [3]int32{m.fromBase[g[0]], m.fromBase[g[1]], m.fromBase[g[2]]})
 	}
 	m.findFans()
 	m.grid.build(m)
@@ -199,10 +210,13 @@ func (t *trimmer) mesh(base *Mesh) *Mesh {
 // searchFromBase finds p in a trimmed mesh, by going straight to it from a corner of its triangle in the base.
 func (m *Mesh) searchFromBase(p exact.Point) (Place, bool) {
 	at, inside := m.base.search(p)
-	if !inside || at.Kind == Vertex {
-		return at, inside
+	if !inside {
+		return at, false
 	}
-	corner := m.base.Origin[3*m.base.Triangle(at)]
+	if at.Kind == Vertex {
+		return Place{Vertex, m.fromBase[at.Index]}, true
+	}
+	corner := m.fromBase[m.base.Origin[3*m.base.Triangle(at)]]
 	line := exact.Line{A: m.Points[corner], B: p}
 	at, previous := Place{Vertex, corner}, int32(none)
 	for done := false; !done; {

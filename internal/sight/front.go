@@ -43,9 +43,7 @@ func (f *front) step() {
 	f.next++
 	d, from := &f.doors[c.door], c.tags>>fromShift
 	p, v, l, r := f.eyes[from], f.points[d.apex], f.points[c.left], f.points[c.right]
-	vx, vy := v.X-p.X, v.Y-p.Y
-	left, _ := exact.Estimate(l.X-p.X, l.Y-p.Y, vx, vy)
-	right, _ := exact.Estimate(r.X-p.X, r.Y-p.Y, vx, vy)
+	left, right := cross(p, l, v), cross(p, r, v)
 	// Each is 1 if the apex is outside that ray, so that the whole cone takes the other way.
 	pastLeft, pastRight := bit(left > f.bound), bit(right < -f.bound)
 	if (pastLeft|bit(left < -f.bound))&(pastRight|bit(right > f.bound)) == 0 {
@@ -57,10 +55,7 @@ func (f *front) step() {
 	}
 
 	n := len(f.visits)
-	visit := &f.visits[:n+1][n]
-	visit.Left.A, visit.Left.B, visit.Right.A, visit.Right.B = p, l, p, r
-	visit.Triangle, visit.Entry, visit.From = int32(uint32(c.door)/3), c.door, uint16(from)
-	visit.CutsLeft, visit.CutsRight = c.tags&cutsLeft|pastLeft != 0, c.tags&cutsRight|pastRight != 0
+	f.visits[:n+1][n].set(exact.Line{A: p, B: l}, exact.Line{A: p, B: r}, c.door, c.tags|pastLeft*cutsLeft|pastRight*cutsRight)
 	f.visits = f.visits[:n+int(bit(d.flags&wanted != 0))]
 
 	n = len(f.cones)

@@ -1,7 +1,7 @@
 package sight
 
 import (
-	"math"
+	"slices"
 
 	"github.com/viscount-geo/viscount/internal/exact"
 )
@@ -44,43 +44,54 @@ type overwrite struct {
 	side  int32
 }
 
-// through expands the glass that begins at w.
+// through expands the glass that begins at w. It writes its records field by field, since to build one and then copy it
+// stalls the processor.
 func (e *Eye) through(w window) {
-	g, points := &e.glass, e.mesh.Points
+	g, points, bound := &e.glass, e.mesh.Points, e.front.bound
 	g.branches, g.undo = g.branches[:0], g.undo[:0]
 	for {
 		e.Steps++
 		d := &e.doors[w.door]
 		v := points[d.apex]
 		l, r := exact.Line{A: g.right[w.rightTail], B: g.left[w.leftHead]}, exact.Line{A: g.left[w.leftTail], B: g.right[w.rightHead]}
-		left, leftBound := exact.Estimate(l.B.X-l.A.X, l.B.Y-l.A.Y, v.X-l.A.X, v.Y-l.A.Y)
-		right, rightBound := exact.Estimate(r.B.X-r.A.X, r.B.Y-r.A.Y, v.X-r.A.X, v.Y-r.A.Y)
-		if math.Abs(left) <= leftBound || math.Abs(right) <= rightBound {
-			left, right = float64(l.Side(v)), float64(r.Side(v))
+		left, right := cross(l.A, l.B, v), cross(r.A, r.B, v)
+		pastLeft, pastRight := bit(left > bound), bit(right < -bound)
+		if (pastLeft|bit(left < -bound))&(pastRight|bit(right > bound)) == 0 {
+			pastLeft, pastRight = bit(l.Side(v) > 0), bit(r.Side(v) < 0)
 		}
 		if e.limits.on {
 			d = e.limitGlass(w, l, r)
 		}
-		if d.flags&wanted != 0 {
-			e.visits = append(e.visits, Visit{l, r, int32(uint32(w.door) / 3), w.door, w.cuts&cutsLeft != 0 || left > 0, w.cuts&cutsRight != 0 || right < 0, 0})
-			if !e.offer() {
-				return
-			}
+		w.cuts |= pastLeft*cutsLeft | pastRight*cutsRight
+
+		n := len(e.visits)
+		if n == cap(e.visits) {
+			e.visits = slices.Grow(e.visits, 1)
 		}
-		switch {
-		case left > 0:
-			w.door, w.cuts = d.right, w.cuts|cutsLeft
-		case right < 0:
-			w.door, w.cuts = d.left, w.cuts|cutsRight
-		default:
+		e.visits[:n+1][n].set(l, r, w.door, w.cuts)
+		if e.visits = e.visits[:n+int(bit(d.flags&wanted != 0))]; n+len(e.vertices) >= e.Batch && !e.offer() {
+			return
+		}
+
+		if pastLeft|pastRight != 0 {
+			w.door = choose(pastLeft, d.right, d.left)
+		} else {
 			if d.flags&apexWanted != 0 {
 				e.vertices = append(e.vertices, d.apex)
 			}
+			if d.left == shut && d.right != shut {
+				w.door, w.cuts = d.right, w.cuts&^cutsLeft
+				w.leftHead, w.rightTail = g.tighten(v, 1, bound, &g.left, w.leftTail, w.leftHead, g.right, w.rightTail, w.rightHead)
+				continue
+			}
 			if d.right != shut {
-				g.branches = append(g.branches, branch{window{d.right, w.leftTail, w.leftHead, w.rightTail, w.rightHead, w.cuts &^ cutsLeft}, d.apex, int32(len(g.undo))})
+				g.branches = append(g.branches, branch{})
+				b := &g.branches[len(g.branches)-1]
+				b.door, b.cuts, b.apex, b.undo = d.right, w.cuts&^cutsLeft, d.apex, int32(len(g.undo))
+				b.leftTail, b.leftHead, b.rightTail, b.rightHead = w.leftTail, w.leftHead, w.rightTail, w.rightHead
 			}
 			if w.door, w.cuts = d.left, w.cuts&^cutsRight; w.door != shut {
-				w.rightHead, w.leftTail = g.tighten(v, -1, &g.right, w.rightTail, w.rightHead, g.left, w.leftTail, w.leftHead)
+				w.rightHead, w.leftTail = g.tighten(v, -1, bound, &g.right, w.rightTail, w.rightHead, g.left, w.leftTail, w.leftHead)
 			}
 		}
 		if w.door != shut {
@@ -89,42 +100,52 @@ func (e *Eye) through(w window) {
 		if len(g.branches) == 0 {
 			return
 		}
-		b := g.branches[len(g.branches)-1]
+		b := &g.branches[len(g.branches)-1]
 		g.branches = g.branches[:len(g.branches)-1]
 		g.rewind(int(b.undo))
 		w = b.window
-		w.leftHead, w.rightTail = g.tighten(points[b.apex], 1, &g.left, w.leftTail, w.leftHead, g.right, w.rightTail, w.rightHead)
+		w.leftHead, w.rightTail = g.tighten(points[b.apex], 1, bound, &g.left, w.leftTail, w.leftHead, g.right, w.rightTail, w.rightHead)
 	}
+}
+
+// cross is twice the signed area of abc, rounded. In a scene, its error is below the front's bound.
+func cross(a, b, c exact.Point) float64 {
+	return float64((b.X-a.X)*(c.Y-a.Y)) - float64((b.Y-a.Y)*(c.X-a.X))
 }
 
 // tighten adds v, which is in the cone, to its own chain: the left one if side is +1, the right if -1. It returns the
 // new head of that chain, and the new tail of the other.
 func (g *glass) tighten(
-	v exact.Point, side int, own *[]exact.Point, tail, head int32, other []exact.Point, otherTail, otherHead int32,
+	v exact.Point, side, bound float64, own *[]exact.Point, tail, head int32, other []exact.Point, otherTail, otherHead int32,
 ) (newHead, newOtherTail int32) {
 	// The edges of both chains lie on lines of the glass. Those that v rules out end its own chain and begin the other.
 	chain := *own
-	for tail < head {
-		if mid := (tail + head) >> 1; exact.Orient(chain[mid], chain[mid+1], v) == side {
-			tail = mid + 1
-		} else {
-			head = mid
-		}
-	}
-	for otherTail < otherHead {
-		if mid := (otherTail + otherHead) >> 1; exact.Orient(other[mid], other[mid+1], v) == -side {
-			otherTail = mid + 1
-		} else {
-			otherHead = mid
-		}
-	}
+	head, otherTail = firstNotTurning(chain, tail, head, v, side, bound), firstNotTurning(other, otherTail, otherHead, v, -side, bound)
 	if head++; int(head) == len(chain) {
 		*own = append(chain, v)
-	} else {
-		g.undo = append(g.undo, overwrite{chain[head], head, int32(side)})
-		chain[head] = v
+		return head, otherTail
 	}
+	if len(g.branches) > 0 {
+		g.undo = append(g.undo, overwrite{})
+		o := &g.undo[len(g.undo)-1]
+		o.old, o.index, o.side = chain[head], head, int32(side)
+	}
+	chain[head] = v
 	return head, otherTail
+}
+
+// firstNotTurning returns the start of the first edge from tail to head that does not have v on the given side, or head.
+func firstNotTurning(chain []exact.Point, tail, head int32, v exact.Point, side, bound float64) int32 {
+	for tail < head {
+		mid := (tail + head) >> 1
+		turn := side * cross(chain[mid], chain[mid+1], v)
+		turns := bit(turn > bound)
+		if turns|bit(turn < -bound) == 0 {
+			turns = bit(exact.Orient(chain[mid], chain[mid+1], v) == int(side))
+		}
+		tail, head = choose(turns, mid+1, tail), choose(turns, head, mid)
+	}
+	return tail
 }
 
 // rewind undoes all but the first n overwrites.

@@ -19,6 +19,13 @@ type Visit struct {
 	From uint16
 }
 
+// set makes v the visit of a cone that comes in by a door, with the given tags.
+func (v *Visit) set(left, right exact.Line, door, tags int32) {
+	v.Left.A, v.Left.B, v.Right.A, v.Right.B = left.A, left.B, right.A, right.B
+	v.Triangle, v.Entry = int32(uint32(door)/3), door
+	v.CutsLeft, v.CutsRight, v.From = tags&cutsLeft != 0, tags&cutsRight != 0, uint16(tags>>fromShift)
+}
+
 // Whole reports whether the visit is known to be all of its triangle.
 func (v *Visit) Whole() bool { return !v.CutsLeft && !v.CutsRight }
 
