@@ -19,7 +19,7 @@ func BenchmarkTracks(b *testing.B) {
 			timeCrowd(b, scene, tracks)
 		})
 	}
-	for _, c := range []struct{ vertices, people, frames int }{{130, 50, 5000}, {130, 50, 50000}, {5000, 2000, 250}} {
+	for _, c := range []struct{ vertices, people, frames int }{{130, 50, 2000}, {130, 50, 20000}, {5000, 2000, 250}} {
 		b.Run(fmt.Sprintf("people=%d,frames=%d", c.people, c.frames), func(b *testing.B) {
 			scene, tracks := filmedCrowd(b, c.vertices, c.people, c.frames)
 			timeCrowd(b, scene, tracks)

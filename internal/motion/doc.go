@@ -23,7 +23,8 @@
 // Time is cut into windows in which a mover takes a few dozen steps. A window has a tree of boxes over its movers, and
 // each mover has one over its steps. All sightlines between two boxes lie in their convex hull. If a flood through the
 // mesh that keeps to the hull meets no wall, all are clear; if it never reaches the second box, all are blocked. Only
-// otherwise is a box opened, and a flood gives up before it costs much more than opening would.
+// otherwise is a box opened, and a flood gives up before it costs much more than opening would. A mover for which
+// that proves costly looks once from its whole path in the window, and passes over all who are in no triangle seen.
 //
 // # Cost
 //

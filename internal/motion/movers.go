@@ -36,6 +36,8 @@ const (
 
 // Movers holds tracks that are ready for a search.
 type Movers struct {
+	lookPrice int64 // lookTriangles, except in tests
+
 	mesh   *mesh.Mesh
 	maxGap float64
 	count  int
@@ -65,7 +67,7 @@ type run struct {
 // NewMovers returns an empty list with room for about n fixes. A mover is absent between fixes that are more than
 // maxGap apart, which may be infinite.
 func NewMovers(m *mesh.Mesh, maxGap float64, n int) *Movers {
-	return &Movers{mesh: m, maxGap: maxGap, fixes: make([]Fix, 0, n), near: make([]int32, 0, n+n/8),
+	return &Movers{lookPrice: lookTriangles, mesh: m, maxGap: maxGap, fixes: make([]Fix, 0, n), near: make([]int32, 0, n+n/8),
 		nearStart: make([]int, 1, n+1), heading: make([]int, 0, n)}
 }
 

@@ -72,9 +72,10 @@ func inOrder(x, y Sighting) int {
 // time.
 type search struct {
 	*timeline
-	ctx   context.Context
-	slab  slab
-	flood flood
+	ctx     context.Context
+	slab    slab
+	flood   flood
+	horizon horizon
 
 	pair   [2]int // movers
 	found  []Sighting
@@ -96,6 +97,7 @@ type known struct{ near, clear bool }
 func (s *search) mover(a int) []Sighting {
 	s.found = s.found[:0]
 	for _, p := range s.byMover[a] {
+		s.horizon.begin(&s.stretches[s.pieces[p].stretch], s.slab.work.Triangles, s.movers.lookPrice)
 		s.searchGroup(&s.pieces[p], s.pieces[p].group, known{near: s.slab.Range == 0})
 	}
 	slices.SortFunc(s.found, inOrder)
@@ -128,8 +130,11 @@ func (s *search) judge(a *stretch, b *box, steps int, k known) (known, bool) {
 
 func (s *search) searchGroup(p *piece, at int, k known) {
 	g, a := &s.groups[at], &s.stretches[p.stretch]
-	if g.lastMover <= p.run.mover || s.ctx.Err() != nil {
+	if g.lastMover <= p.run.mover || s.horizon.hidesBox(&g.box) || s.ctx.Err() != nil {
 		return
+	}
+	if !s.horizon.drawn && s.slab.work.Triangles >= s.horizon.due {
+		s.horizon.draw(s.timeline, a)
 	}
 	if g.size == 1 {
 		s.searchPieces(p, &s.pieces[g.second], k)
@@ -166,6 +171,9 @@ func (s *search) searchStretches(i, j int, from, to float64, k known) {
 	instant := from == to
 	from, to = max(from, a.start, b.start), min(to, a.end, b.end)
 	if from > to || from == to && !instant { // a neighbouring pair of stretches has that moment too
+		return
+	}
+	if s.horizon.hides(s.movers, b) {
 		return
 	}
 	s.slab.work.Pairs++

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
+
+	"github.com/viscount-geo/viscount/internal/sight"
 )
 
 const (
@@ -47,11 +50,13 @@ type timeline struct {
 	stretches []stretch
 	pieces    []piece
 	groups    []group
-	byMover   [][]int // pieces, in order of time
+	byMover   [][]int           // pieces, in order of time
+	doors     func() *sight.Map // for horizons
 }
 
 func newTimeline(m *Movers) *timeline {
 	l := &timeline{movers: m, byMover: make([][]int, m.count), stretches: make([]stretch, 0, 3*len(m.fixes)/leafSteps)}
+	l.doors = sync.OnceValue(func() *sight.Map { return sight.NewMap(m.mesh, nil, nil) })
 	waiting := m.runsByStart()
 	var present []run
 	from := math.Inf(-1)
