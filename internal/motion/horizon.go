@@ -8,7 +8,7 @@ import (
 )
 
 // lookTriangles is about what it costs to look from one step, in triangles of a flood.
-const lookTriangles = 128
+const lookTriangles = 64
 
 // A horizon is the triangles that the path of one piece sees, at whatever time. Nobody outside them is seen. It is drawn
 // only once the piece has cost as much without it, as happens among many movers in a large scene.

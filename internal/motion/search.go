@@ -119,13 +119,21 @@ func (s *search) judge(a *stretch, b *box, steps int, k known) (known, bool) {
 			return k, false
 		}
 	}
-	if !k.clear {
+	if !k.clear && steps > 0 {
 		v := s.flood.clear(s.movers.triangles(a.first)[0], &a.box, b, 16*steps)
 		if k.clear = v == forAll; v == forNone {
 			return k, false
 		}
 	}
 	return k, true
+}
+
+// worth is the steps that a flood could save on a group: none, once a horizon prunes it more cheaply.
+func (s *search) worth(a *stretch, g *group) int {
+	if s.horizon.drawn {
+		return 0
+	}
+	return a.steps() + g.size
 }
 
 func (s *search) searchGroup(p *piece, at int, k known) {
@@ -138,7 +146,7 @@ func (s *search) searchGroup(p *piece, at int, k known) {
 	}
 	if g.size == 1 {
 		s.searchPieces(p, &s.pieces[g.second], k)
-	} else if k, open := s.judge(a, &g.box, a.steps()+g.size, k); open {
+	} else if k, open := s.judge(a, &g.box, s.worth(a, g), k); open {
 		s.searchGroup(p, at+1, k)
 		s.searchGroup(p, g.second, k)
 	}
