@@ -19,12 +19,12 @@ const (
 	walkTriangleNanos = 50  // to build, for each triangle
 	walkVertexNanos   = 450 // to build, for each vertex of an object
 
-	walkQueryNanos = 350 // for each vertex of a query
-	pointStepNanos = 9   // to take a point's cone through a triangle
-	glassStepNanos = 30  // the same for a segment
-	countBoxNanos  = 21  // to open a box of points, and count those that are seen
-	markBoxNanos   = 27  // the same, marking them
-	pieceBoxNanos  = 37  // the same for pieces of segments
+	walkQueryNanos = 200 // for each vertex of a query
+	pointStepNanos = 5   // to take a point's cone through a triangle
+	glassStepNanos = 35  // the same for a segment
+	countBoxNanos  = 19  // to open a box of points, and count those that are seen
+	markBoxNanos   = 30  // the same, marking them
+	pieceBoxNanos  = 34  // the same for pieces of segments
 	judgeNanos     = 50  // for each exact test
 )
 

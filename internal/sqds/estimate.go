@@ -29,7 +29,7 @@ func Estimate(ctx context.Context, m *mesh.Mesh, objects *shape.Set, queries sha
 	// The rest is fitted to real coasts. The power stands for more sheaves, longer searches and more cache misses.
 	query := 250 + 220*math.Cbrt(windows/1000)
 	if queries > shape.Point {
-		query = 2.4*query + 50*math.Log2(n)
+		query = 2.8*query + 50*math.Log2(n)
 	}
 	scene := 45 * n * math.Log2(n)
 	return method.Cost{
