@@ -21,6 +21,8 @@ func findRoots(r *roots, f *Forest, visits []sight.Visit) {
 }
 
 // A visit tells the assembler the layout of a sight.Visit.
+//
+//lint:ignore U1000 only assembly uses it
 type visit sight.Visit
 
 // A facing turns the directions of a visit's two lines, with x and y swapped, into normals that point inwards, and
