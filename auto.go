@@ -10,6 +10,7 @@ import (
 
 	"github.com/viscount-geo/viscount/internal/method"
 	"github.com/viscount-geo/viscount/internal/shape"
+	"github.com/viscount-geo/viscount/internal/walk"
 )
 
 const (
@@ -22,32 +23,59 @@ const (
 // chooseIndex builds the index for Auto. It starts with the walk, which is much the quickest to build, and tries a few
 // queries on it. It goes on to another method only if that would repay its build; the walk then stays as the spare.
 func (s *Scene) chooseIndex(ctx context.Context, objects *shape.Set, sample []Shape, c method.Config) (*Index, error) {
-	forWalk := c
+	full := c
 	if c.Queries >= manyQueries {
-		forWalk.Queries = 0
+		full.Queries = 0
 	}
-	ix, err := s.newIndex(ctx, walkRecipe, objects, forWalk)
-	if err != nil {
-		return nil, err
+	buildWalk := func(c method.Config, reason string) (*Index, error) {
+		ix, err := s.newIndex(ctx, walkRecipe, objects, c)
+		if err == nil {
+			ix.stats.Reason = reason
+		}
+		return ix, err
 	}
 	if c.Range > 0 || slices.ContainsFunc(sample, isView) {
-		ix.stats.Reason = onlyWalkLimits
-		return ix, nil
+		return buildWalk(full, onlyWalkLimits)
 	}
 	c.Queries = cmp.Or(c.Queries, max(usualQueries, len(sample)))
 	probes := s.probes(objects, sample, probesFor(c.Queries))
-	if ix.stats.Reason = s.onlyWalk(objects.Kind(), probes.Kind()); ix.stats.Reason != "" {
-		return ix, nil
+	if reason := s.onlyWalk(objects.Kind(), probes.Kind()); reason != "" {
+		return buildWalk(full, reason)
+	}
+
+	// With few objects, most of the walk's build is the trimming of the mesh. That can wait until the walk has won.
+	first, trimLater := full, objects.Vertices() <= s.mesh.Triangles() && walk.Trims(s.mesh, objects, full)
+	if trimLater {
+		first.Queries = 1
+	}
+	ix, err := buildWalk(first, "")
+	if err != nil {
+		return nil, err
 	}
 	walking := float64(c.Queries) * probeWalk(ctx, ix.chosen, objects.Kind(), probes)
+	if trimLater {
+		walking = s.trimmedWalkNanos(objects, walking)
+	}
+	if err := ix.challenge(ctx, objects, probes.Kind(), c, walking); err != nil {
+		return nil, err
+	}
+	if trimLater && ix.spare == nil {
+		return buildWalk(full, ix.stats.Reason)
+	}
+	return ix, nil
+}
+
+// challenge puts the quickest other method in the place of the walk, if that is forecast to take less than the given time.
+func (ix *Index) challenge(ctx context.Context, objects *shape.Set, queries shape.Kind, c method.Config, walking float64) error {
+	s := ix.scene
 	ix.stats.Reason = fmt.Sprintf("the forecast for %d queries is %s by walk", c.Queries, about(walking))
 	if !s.worthForecasting(objects, walking) {
 		ix.stats.Reason += ", too little to repay another build"
-		return ix, ctx.Err()
+		return ctx.Err()
 	}
-	bids, err := s.bids(ctx, objects, probes.Kind(), c)
+	bids, err := s.bids(ctx, objects, queries, c)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	ix.stats.Reason += describe(bids)
 	for _, b := range bids {
@@ -59,13 +87,13 @@ func (s *Scene) chooseIndex(ctx context.Context, objects *shape.Set, sample []Sh
 			ix.stats.Reason += fmt.Sprintf("; %s did not fit in memory after all", b.recipe.name)
 			continue
 		} else if err != nil {
-			return nil, err
+			return err
 		}
 		ix.recipe, ix.chosen, ix.spare = b.recipe, built, ix.chosen
 		ix.stats.Method, ix.stats.Bytes = b.recipe.name, ix.stats.Bytes+built.Bytes()
 		break
 	}
-	return ix, nil
+	return nil
 }
 
 // onlyWalk says why no other method covers a job, or is empty if one does.

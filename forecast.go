@@ -18,6 +18,9 @@ import (
 const (
 	walkTriangleNanos = 50  // to build, for each triangle
 	walkVertexNanos   = 450 // to build, for each vertex of an object
+	trimTriangleNanos = 400 // the same two, to trim the mesh first
+	trimVertexNanos   = 400
+	trimmedShare      = 0.6 // of a query's time that is left after trimming
 
 	walkQueryNanos = 200 // for each vertex of a query
 	pointStepNanos = 5   // to take a point's cone through a triangle
@@ -31,6 +34,12 @@ const (
 // walkBuildNanos forecasts the walk's build.
 func (s *Scene) walkBuildNanos(objects *shape.Set) float64 {
 	return walkTriangleNanos*float64(s.mesh.Triangles()) + walkVertexNanos*float64(objects.Vertices())
+}
+
+// trimmedWalkNanos forecasts building the walk again on a trimmed mesh, and then queries that would take so long without.
+func (s *Scene) trimmedWalkNanos(objects *shape.Set, untrimmed float64) float64 {
+	return s.walkBuildNanos(objects) + trimTriangleNanos*float64(s.mesh.Triangles()) +
+		trimVertexNanos*float64(objects.Vertices()) + trimmedShare*untrimmed
 }
 
 // maxProbes is the most queries that a forecast of the walk tries.
@@ -88,7 +97,7 @@ func (s *Scene) worthForecasting(objects *shape.Set, walkNanos float64) bool {
 	return walkNanos > 3*s.walkBuildNanos(objects)+forecastNanos
 }
 
-// lead is how many times quicker than the walk another method has to look. Forecasts err, and the walk is built already.
+// lead is how many times quicker than the walk another method has to look. Forecasts err, and the walk needs less memory.
 const lead = 1.1
 
 // fits reports whether a forecast leaves room for its own error in the cap.

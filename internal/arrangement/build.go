@@ -16,8 +16,11 @@ import (
 
 // Build indexes connected shapes in a simple scene. It returns a *method.MemoryError if their windows pass c.Memory.
 func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Config) (*Index, error) {
-	return build(ctx, m, objects, c, cutting.DefaultLeaf)
+	return build(ctx, m, objects, c, leaf)
 }
+
+// leaf is the size of conflict list at which cuttings stop. A deeper tree is larger, and no quicker once it is out of cache.
+const leaf = 2 * cutting.DefaultLeaf
 
 const (
 	windowBytes = 32

@@ -50,7 +50,7 @@ func Estimate(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Co
 	}
 	kept, each := fixedBytes(m)
 	least := kept + each + int64(scale*bytes)
-	refined, nanos := cutting.Forecast(sum, squares, typical, cutting.Budget{Bytes: c.Memory - least, Queries: c.Queries})
+	refined, nanos := cutting.Forecast(sum, squares, typical, cutting.Budget{Leaf: leaf, Bytes: c.Memory - least, Queries: c.Queries})
 	looks := max(1, 0.6*float64(objects.Vertices())/float64(max(objects.Len(), 1)))
 	return method.Cost{
 		Build: time.Duration(triangleNanos*float64(m.Triangles())+visitNanos*scale*visits*looks) +

@@ -43,7 +43,7 @@ type layer struct {
 // Build indexes objects, which are in the scene. It ignores c.Memory: the walk has only its smallest form.
 func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Config) (*Index, error) {
 	ix := &Index{mesh: m, reach: c.Range}
-	if worthTrimming(m, objects, c) {
+	if Trims(m, objects, c) {
 		var err error
 		if m, err = m.Trim(ctx, objects.Points()); err != nil {
 			return nil, err
@@ -78,9 +78,11 @@ func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Confi
 	return ix, nil
 }
 
-// worthTrimming reports whether the objects are few enough to leave ears empty, and the queries enough to repay it.
-func worthTrimming(m *mesh.Mesh, objects *shape.Set, c method.Config) bool {
-	return objects.Vertices() <= 16*m.Triangles() && (c.Queries == 0 || c.Queries >= (m.Triangles()+objects.Vertices())/100)
+// Trims reports whether Build trims the mesh: the objects are few enough to leave ears empty, and the queries enough to
+// repay it.
+func Trims(m *mesh.Mesh, objects *shape.Set, c method.Config) bool {
+	sites := objects.Vertices()
+	return 0 < sites && sites <= 16*m.Triangles() && (c.Queries == 0 || c.Queries >= (m.Triangles()+sites)/100)
 }
 
 // diameter is at least the greatest distance in the scene.
