@@ -8,7 +8,7 @@
 //
 // The visits that reach a wall give fans: triangles from the eye to that wall, which do not overlap. Their areas add,
 // and in order of angle they are the visibility polygon. A field of view drops fans, and a range cuts each by a circle.
-// For k triangles seen, the area takes O(k) time and the polygon O(k log k).
+// For k triangles seen within the range, the area takes O(k) time and the polygon O(k log k).
 //
 // # From any other shape
 //

@@ -30,11 +30,16 @@ type fanner struct {
 
 var lonePoint = []shape.Chain{{Start: 0, End: 1}}
 
-// fans returns the fans of p, in no order. They are good until the next call.
-func (f *Finder) fans(p exact.Point, field *exact.Field) []fan {
+// fans returns the fans of p, in no order. Unless reach is 0, some end at an edge beyond it. They are good until the next
+// call.
+func (f *Finder) fans(p exact.Point, reach float64, field *exact.Field) []fan {
 	o := &f.fanner
 	o.eye[0], o.fans = p, o.fans[:0]
-	f.eye.Look(shape.Shape{Chains: lonePoint, Points: o.eye[:]}, o)
+	if reach == 0 {
+		f.eye.Look(shape.Shape{Chains: lonePoint, Points: o.eye[:]}, o)
+	} else {
+		f.eye.LookAsFarAs(p, reach, o)
+	}
 	if field != nil {
 		o.narrow(*field)
 	}
@@ -62,7 +67,15 @@ func (o *fanner) add(v *sight.Visit, wall exact.Line) {
 	if v.CutsLeft && v.Left.Side(wall.B) > 0 {
 		f.left = v.Left.B
 	}
-	if f.right != f.left && exact.Orient(f.eye, f.right, f.left) > 0 && wall.Side(f.eye) > 0 {
+	o.keep(f)
+}
+
+func (o *fanner) ObserveHorizon(edge exact.Line, left, right exact.Point) {
+	o.keep(fan{o.eye[0], right, left, edge})
+}
+
+func (o *fanner) keep(f fan) {
+	if f.right != f.left && exact.Orient(f.eye, f.right, f.left) > 0 && f.wall.Side(f.eye) > 0 {
 		o.fans = append(o.fans, f)
 	}
 }

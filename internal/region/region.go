@@ -31,14 +31,15 @@ func NewFinder(m *mesh.Mesh, all *sight.Map) *Finder {
 
 // Area is the area that p sees. Once warm, it allocates nothing.
 func (f *Finder) Area(p exact.Point, limits Limits) float64 {
-	return areaOf(f.fans(p, limits.Field), f.reach(limits))
+	reach := f.reach(limits)
+	return areaOf(f.fans(p, reach, limits.Field), reach)
 }
 
 // Region returns what q sees, as valid polygons, and its area.
 func (f *Finder) Region(ctx context.Context, q shape.Shape, limits Limits) ([][][]exact.Point, float64, error) {
 	reach := f.reach(limits)
 	if q.Kind() == shape.Point {
-		fans := f.fans(q.First(), limits.Field)
+		fans := f.fans(q.First(), reach, limits.Field)
 		area := areaOf(fans, reach)
 		polygons, _, err := overlay.Fill(ctx, star(fans, reach))
 		return polygons, area, err

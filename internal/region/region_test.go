@@ -176,3 +176,13 @@ func BenchmarkRegion(b *testing.B) {
 	run("segment-range", func(i int) { f.Region(b.Context(), segments[i], Limits{Range: 200}) })
 	run("shares", func(i int) { f.Shares(b.Context(), segments[i], targets) })
 }
+
+func TestAShortRangeEntersFewTriangles(t *testing.T) {
+	f := finderOf(t, synth.Comb(4000).Polygons)
+	p := f.mesh.Points[0]
+	f.Area(p, Limits{})
+	all := f.eye.Steps
+	if area := f.Area(p, Limits{Range: 3}); area <= 0 || f.eye.Steps-all > all/50 {
+		t.Errorf("an area of %v took %d steps, and all that is seen %d", area, f.eye.Steps-all, all)
+	}
+}

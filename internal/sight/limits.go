@@ -49,20 +49,14 @@ type limiter struct {
 // range, a polygon that is seen may not have its rings seen: see [Deep].
 func (e *Eye) LookWithin(s shape.Shape, limits Limits, o BeamObserver) (inside bool) {
 	l := &e.limits
-	if l.reach, l.scale = limits.Range, unit(e.mesh); l.reach == 0 || l.reach*l.scale > 1+sceneMargin {
-		l.reach = math.Inf(1)
-	}
+	l.setRange(e.mesh, limits.Range)
 	if limits.Field.Angle == 360 {
 		limits.Field.Angle = 0
 	}
 	if math.IsInf(l.reach, 1) && limits.Field.Angle == 0 {
 		return e.Look(s, o)
 	}
-	square := func(margins float64) float64 {
-		length := max(l.reach*l.scale+margins*sceneMargin, 0)
-		return length * length
-	}
-	l.on, l.observer, l.deep, l.inner, l.outer = true, o, square(-3), square(-1), square(1)
+	l.on, l.observer = true, o
 	e.observer, e.done = o, false
 	_, inside = e.tracer.Follow(s, func(c shape.Chain, at mesh.Place) {
 		if p := s.Points[c.Start]; limits.Field.Angle != 0 {
@@ -87,6 +81,18 @@ func (e *Eye) LookWithin(s shape.Shape, limits Limits, o BeamObserver) (inside b
 	e.flushBeams()
 	l.on, l.observer, e.observer = false, nil, nil
 	return inside
+}
+
+// setRange sets the reach, and the squared distances about it. A range of 0 is no limit.
+func (l *limiter) setRange(m *mesh.Mesh, reach float64) {
+	if l.reach, l.scale = reach, unit(m); reach == 0 || reach*l.scale > 1+sceneMargin {
+		l.reach = math.Inf(1)
+	}
+	square := func(margins float64) float64 {
+		length := max(l.reach*l.scale+margins*sceneMargin, 0)
+		return length * length
+	}
+	l.deep, l.inner, l.outer = square(-3), square(-1), square(1)
 }
 
 // shine reports a beam, and those of the doors' apexes that it holds. The doors lead into the beam's triangle.

@@ -97,15 +97,21 @@ func (e *Eye) open(from, h int32) {
 
 // expand takes the queued cones through the mesh, breadth first and a batch at a time.
 func (e *Eye) expand() {
-	for f := &e.front; e.offer() && f.next < len(f.cones); {
-		if 2*f.next >= len(f.cones) {
-			f.cones, f.next = f.cones[:copy(f.cones, f.cones[f.next:])], 0
-		}
-		first, room := f.next, e.Batch+1
-		f.limit = first + e.Batch
-		f.cones, f.visits, f.vertices = slices.Grow(f.cones, 2*room), slices.Grow(e.visits, room), slices.Grow(e.vertices, room)
-		f.coverVertices(f.vertices)
-		f.advance()
-		e.visits, e.vertices, e.Steps = f.visits, f.vertices, e.Steps+int64(f.next-first)
+	for e.offer() && e.front.next < len(e.front.cones) {
+		e.advance(e.Batch)
 	}
+}
+
+// advance takes up to so many cones a step further.
+func (e *Eye) advance(steps int) {
+	f := &e.front
+	if 2*f.next >= len(f.cones) {
+		f.cones, f.next = f.cones[:copy(f.cones, f.cones[f.next:])], 0
+	}
+	first, room := f.next, steps+1
+	f.limit = first + steps
+	f.cones, f.visits, f.vertices = slices.Grow(f.cones, 2*room), slices.Grow(e.visits, room), slices.Grow(e.vertices, room)
+	f.coverVertices(f.vertices)
+	f.advance()
+	e.visits, e.vertices, e.Steps = f.visits, f.vertices, e.Steps+int64(f.next-first)
 }
