@@ -59,7 +59,7 @@ func (b *builder) extract() *Mesh {
 	slices.SortFunc(m.gaps, func(g, h [3]int32) int { return cmp.Compare(points[g[0]].X, points[h[0]].X) })
 	m.findFans()
 	m.levels.build(&b.triangulation, label, vertex, points)
-	m.grid.build(m)
+	m.grid.build(m, m.Locate)
 	return m
 }
 

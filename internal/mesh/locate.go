@@ -37,9 +37,22 @@ const maxSteps = 12
 
 // Locate finds p in O(log n) time. It returns false if p is not in the scene, or not a number.
 func (m *Mesh) Locate(p exact.Point) (Place, bool) {
-	if !(m.Min.X <= p.X && p.X <= m.Max.X && m.Min.Y <= p.Y && p.Y <= m.Max.Y) {
+	if !m.bounds(p) {
 		return Place{}, false
 	}
+	if at, found := m.walk(p); found {
+		return at, true
+	}
+	return m.search(p)
+}
+
+// bounds reports whether p is in the scene's bounding box.
+func (m *Mesh) bounds(p exact.Point) bool {
+	return m.Min.X <= p.X && p.X <= m.Max.X && m.Min.Y <= p.Y && p.Y <= m.Max.Y
+}
+
+// walk looks for p, which is within the bounds, near the grid's hint.
+func (m *Mesh) walk(p exact.Point) (at Place, found bool) {
 	t := m.grid.hints[m.grid.cell(p)]
 	for steps := 0; t != none && steps < maxSteps; steps++ {
 		origin := (*[3]int32)(m.Origin[3*t:])
@@ -58,13 +71,14 @@ func (m *Mesh) Locate(p exact.Point) (Place, bool) {
 			t /= 3
 		}
 	}
-	return m.search(p)
+	return Place{}, false
 }
 
 // search finds p by the hierarchy alone.
 func (m *Mesh) search(p exact.Point) (Place, bool) {
 	if m.base != nil {
-		return m.searchFromBase(p)
+		at, inside, _ := m.searchFromBase(p)
+		return at, inside
 	}
 	t, _ := m.levels.find(p)
 	if int(t) < m.Triangles() {
@@ -113,7 +127,7 @@ func (g *grid) cell(p exact.Point) int {
 	return min(int((p.Y-g.min.Y)*g.scale.Y), g.rows-1)*g.columns + min(int((p.X-g.min.X)*g.scale.X), g.columns-1)
 }
 
-func (g *grid) build(m *Mesh) {
+func (g *grid) build(m *Mesh, locate func(exact.Point) (Place, bool)) {
 	cells := float64(min(16*len(m.Points), 1<<16+len(m.Points)/2))
 	width, height := max(m.Max.X-m.Min.X, 0x1p-900), max(m.Max.Y-m.Min.Y, 0x1p-900)
 	g.columns = int(min(math.Sqrt(cells*(width/height))+1, cells))
@@ -127,7 +141,7 @@ func (g *grid) build(m *Mesh) {
 		if i > 0 {
 			g.hints[i] = g.hints[i-1]
 		}
-		at, ok := m.Locate(exact.Point{
+		at, ok := locate(exact.Point{
 			X: m.Min.X + (float64(i%g.columns)+0.5)/g.scale.X,
 			Y: m.Min.Y + (float64(i/g.columns)+0.5)/g.scale.Y,
 		})

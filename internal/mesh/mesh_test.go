@@ -235,6 +235,29 @@ func TestTrimLeavesFewTrianglesBetweenSites(t *testing.T) {
 	}
 }
 
+// Every triangle of this scene has the same corner, from which a search would turn through half of them.
+func TestTrimmedLocationAvoidsAHub(t *testing.T) {
+	const n = 20000
+	ring := []exact.Point{{X: 0, Y: -n}}
+	for i := range n {
+		ring = append(ring, exact.Point{X: float64(n/2 - i), Y: float64((i-n/2)*(i-n/2)) / (4 * n)})
+	}
+	m, err := New(t.Context(), [][][]exact.Point{{ring}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	sites := []exact.Point{{X: 1000.5, Y: -100}, {X: -3000.25, Y: -2000}}
+	trimmed, err := m.Trim(t.Context(), sites)
+	if err != nil || trimmed == m {
+		t.Fatalf("no trimmed mesh: %v", err)
+	}
+	for _, p := range sites {
+		if _, inside, steps := trimmed.searchFromBase(p); !inside || steps > 8 {
+			t.Errorf("%v took %d steps; inside: %v", p, steps, inside)
+		}
+	}
+}
+
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

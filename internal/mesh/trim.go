@@ -18,8 +18,8 @@ const (
 // core's triangles come first, and are fewer than those of m that lie between sites: a ragged shore with nothing near
 // it ends up behind a few diagonals. Trim takes O(n + k log n) time for k sites, which are in the scene.
 //
-// The result serves for sight, tracing and location. Its triangles and vertices are in another order, and it
-// locates in O(n) time at worst.
+// The result serves for sight, tracing and location. Its triangles and vertices are in another order, and it locates in
+// O(n) time at worst. If a sample shows that the sites would be slow to locate, the result is m itself.
 func (m *Mesh) Trim(ctx context.Context, sites []exact.Point) (*Mesh, error) {
 	t := newTrimmer(m, sites)
 	// Going round by round keeps the dead ends shallow.
@@ -29,7 +29,11 @@ func (m *Mesh) Trim(ctx context.Context, sites []exact.Point) (*Mesh, error) {
 		}
 		tips = t.round(tips)
 	}
-	return t.mesh(m), nil
+	trimmed := t.mesh(m)
+	if !trimmed.addGrid(sites) {
+		return m, nil
+	}
+	return trimmed, nil
 }
 
 // A trimmer is a triangulation whose walls are the boundary of the core. For a tip, out is the wall that leaves it.
@@ -203,26 +207,5 @@ func (t *trimmer) mesh(base *Mesh) *Mesh {
 		m.gaps = append(m.gaps, [3]int32{m.fromBase[g[0]], m.fromBase[g[1]], m.fromBase[g[2]]})
 	}
 	m.findFans()
-	m.grid.build(m)
 	return m
-}
-
-// searchFromBase finds p in a trimmed mesh, by going straight to it from a corner of its triangle in the base.
-func (m *Mesh) searchFromBase(p exact.Point) (Place, bool) {
-	at, inside := m.base.search(p)
-	if !inside {
-		return at, false
-	}
-	if at.Kind == Vertex {
-		return Place{Vertex, m.fromBase[at.Index]}, true
-	}
-	corner := m.fromBase[m.base.Origin[3*m.base.Triangle(at)]]
-	line := exact.Line{A: m.Points[corner], B: p}
-	at, previous := Place{Vertex, corner}, int32(none)
-	for done := false; !done; {
-		step, _ := m.depart(line, at, previous)
-		at, done = m.arrive(line, step)
-		previous = step.Triangle
-	}
-	return at, true
 }

@@ -48,7 +48,9 @@ func Build(ctx context.Context, m *mesh.Mesh, objects *shape.Set, c method.Confi
 		if m, err = m.Trim(ctx, objects.Points()); err != nil {
 			return nil, err
 		}
-		ix.mesh, ix.meshBytes = m, m.Bytes()
+		if m != ix.mesh {
+			ix.mesh, ix.meshBytes = m, m.Bytes()
+		}
 	}
 	cut, err := cutUp(ctx, m, objects, c.Threads)
 	if err != nil {
