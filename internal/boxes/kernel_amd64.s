@@ -90,7 +90,7 @@ next: \
 	VALUE(Y3, Y4, Y5, at(DX), at(DX)(R8*1), Y10) \
 	VMINPS Y10, out, out
 
-// GATHER32 is GATHER for the 32 values in Y6 to Y9. It overwrites the sides. Y11 undoes the order of the packs.
+// GATHER32 is GATHER for the 32 values in Y6 to Y9. It overwrites the sides.
 #define GATHER32(test, limit, mask) \
 	VCMPPS $test, limit, Y6, Y0 \
 	VCMPPS $test, limit, Y7, Y1 \
@@ -99,22 +99,22 @@ next: \
 	VPACKSSDW Y1, Y0, Y0 \
 	VPACKSSDW Y3, Y2, Y2 \
 	VPACKSSWB Y2, Y0, Y0 \
-	VPERMD Y0, Y11, Y0 \
+	VPERMQ $0b11011000, Y0, Y0 \
+	VPSHUFD $0b11011000, Y0, Y0 \
 	VPMOVMSKB Y0, mask
 
-// R12 is the data of the second ends.
-#define PIECES(at, shift) \
-	VALUE(Y0, Y1, Y2, at(DX), at(DX)(R8*1), Y6) \
-	VALUE(Y3, Y4, Y5, at(DX), at(DX)(R8*1), Y7) \
-	VALUE(Y0, Y1, Y2, at(R12), at(R12)(R8*1), Y8) \
-	VALUE(Y3, Y4, Y5, at(R12), at(R12)(R8*1), Y9) \
-	VMINPS Y6, Y7, Y10 \
-	GATHER(0x1e, Y10, Y13, R11, shift) \
-	VMAXPS Y6, Y8, Y6 \
-	VMAXPS Y7, Y9, Y7 \
-	VMINPS Y6, Y7, Y6 \
-	GATHER(0x1e, Y6, Y14, R9, shift) \
-	GATHER(0x1d, Y6, Y15, R10, shift)
+// PIECES sets best to the lesser side's value at the better end of eight pieces, and gathers those to skip. R12 is the
+// data of the second ends.
+#define PIECES(at, best, shift) \
+	VALUE(Y0, Y1, Y2, at(DX), at(DX)(R8*1), best) \
+	VALUE(Y3, Y4, Y5, at(DX), at(DX)(R8*1), Y10) \
+	VMINPS Y10, best, Y11 \
+	GATHER(0x1e, Y11, Y13, R11, shift) \
+	VALUE(Y0, Y1, Y2, at(R12), at(R12)(R8*1), Y12) \
+	VMAXPS Y12, best, best \
+	VALUE(Y3, Y4, Y5, at(R12), at(R12)(R8*1), Y12) \
+	VMAXPS Y12, Y10, Y10 \
+	VMINPS Y10, best, best
 
 TEXT ·pointNodes(SB), NOSPLIT, $0-80
 	BEGIN
@@ -145,9 +145,6 @@ TEXT ·pieceNodes(SB), NOSPLIT, $0-80
 	END
 
 TEXT ·pointLeaves(SB), NOSPLIT, $0-80
-	MOVQ $0x0703060205010400, AX
-	VMOVQ AX, X11
-	VPMOVZXBD X11, Y11
 	BEGIN
 	POINTS(0, Y6)
 	POINTS(32, Y7)
@@ -167,8 +164,10 @@ TEXT ·pieceLeaves(SB), NOSPLIT, $0-80
 	PREFETCHT0 256(R13)
 	PREFETCHT0 320(R13)
 	LEAQ (DX)(R8*2), R12
-	PIECES(0, 0)
-	PIECES(32, 8)
-	PIECES(64, 16)
-	PIECES(96, 24)
+	PIECES(0, Y6, 0)
+	PIECES(32, Y7, 8)
+	PIECES(64, Y8, 16)
+	PIECES(96, Y9, 24)
+	GATHER32(0x1e, Y14, R9)
+	GATHER32(0x1d, Y15, R10)
 	END

@@ -119,7 +119,10 @@ func (s *Search) queue(i int32, parent *job) {
 	if b.shift == 0 {
 		list = &s.leaves
 	}
-	*list = append(*list, job{data: b.data, count: b.count, box: i, open: b.all(), wedge: parent.wedge, from: parent.from})
+	// To build the job and then copy it would stall the processor.
+	*list = append(*list, job{})
+	j := &(*list)[len(*list)-1]
+	j.data, j.count, j.box, j.open, j.wedge, j.from = b.data, b.count, i, b.all(), parent.wedge, parent.from
 }
 
 // items is the number of items in the chosen children.
