@@ -20,8 +20,10 @@
 //
 // # From a segment
 //
-// The segment is cut at the vertices on it, which look as points. The triangles that a piece meets are seen whole. The
-// lines from one side of the piece through a run of edges are those that pass between two convex chains, the shortest
+// The triangles that a segment meets are seen whole. Each side of it is cut into pieces where a wall on that side touches
+// it, and the vertex there looks as a point into that side alone. So a segment along a wall of many vertices looks once.
+//
+// The lines from one side of a piece through a run of edges are those that pass between two convex chains, the shortest
 // paths from its ends. The inner tangents of the chains bound what those lines reach: the paper's visibility glass
 // cone. Each corner met tightens one chain, as in O'Rourke's line fitting, in O(log n) time at worst.
 //
@@ -30,7 +32,7 @@
 // [Eye.LookWithin] passes no edge that is out of range, and starts a point's cones cut to its field of view. Where a limit
 // may cut a visit, it reports each [Beam] that can hold a shortest sightline instead. A beam's sightlines form one
 // family, so that the length of each follows from where it ends. From a segment, that costs the length of the two
-// chains in each such triangle.
+// chains in each such triangle, and every vertex on the segment cuts both sides.
 //
 // # Cost
 //

@@ -1,7 +1,6 @@
 package sight
 
 import (
-	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/mesh"
 	"github.com/viscount-geo/viscount/internal/shape"
 )
@@ -56,26 +55,6 @@ func (e *Eye) Look(s shape.Shape, o Observer) (inside bool) {
 	e.flush()
 	e.observer = nil
 	return inside
-}
-
-// fromSegment cuts a segment at the vertices on it. The vertex at its start, if any, has looked already.
-func (e *Eye) fromSegment(line exact.Line, steps []mesh.Step) {
-	p, first := line.A, 0
-	for i, step := range steps {
-		if step.To.Kind == mesh.Vertex {
-			q := e.mesh.Points[step.To.Index]
-			e.fromPiece(p, q, steps[first:i+1])
-			if e.limits.on {
-				e.fan(q, step.To, nil)
-			} else {
-				e.fromPoint(q, step.To)
-			}
-			p, first = q, i+1
-		}
-	}
-	if first < len(steps) {
-		e.fromPiece(p, line.B, steps[first:])
-	}
 }
 
 // seeWhole reports a triangle that the eye's shape meets. Under limits, that is left to limitShore.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/viscount-geo/viscount/internal/exact"
+	"github.com/viscount-geo/viscount/internal/mesh"
 )
 
 // A glass is the state of a depth-first expansion from a segment: the lines that have every point of the left chain on
@@ -18,6 +19,7 @@ type glass struct {
 	branches    []branch
 	undo        []overwrite
 
+	bank    []mesh.Step   // see fromBank
 	shore   []exact.Point // see fromSide
 	exits   []int32
 	towards [2][]int32

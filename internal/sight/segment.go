@@ -7,28 +7,8 @@ import (
 	"github.com/viscount-geo/viscount/internal/mesh"
 )
 
-// fromPiece expands from the segment pq, which has no vertex between its ends and takes the given steps.
-func (e *Eye) fromPiece(p, q exact.Point, steps []mesh.Step) {
-	for _, step := range steps {
-		e.seeWhole(step.Triangle)
-	}
-	left, right := steps, steps
-	if along := steps[0].Along; along != mesh.Wall {
-		// Each side has its own triangle, or none.
-		right = nil
-		if twin := e.mesh.Twin[along]; twin != mesh.Wall {
-			e.seeWhole(twin / 3)
-			right = []mesh.Step{{Triangle: twin / 3}}
-		}
-		if e.mesh.Edge(along).A.Less(e.mesh.Edge(along).B) != p.Less(q) {
-			left, right = right, left
-		}
-	}
-	e.fromSide(p, q, left, false)
-	e.fromSide(q, p, right, true)
-}
-
 // fromSide expands the sightlines that leave pq to its left, or along it. The steps run from q to p if reversed.
+// Their triangles are all that touch that side of pq between its ends.
 //
 // The shore is p, the corners of the steps' triangles that are left of pq, and q. Exit i is the half-edge by which
 // sight passes between shore[i] and shore[i+1].

@@ -167,3 +167,31 @@ func TestAPointTakesAtMost64Bytes(t *testing.T) {
 		t.Errorf("%d bytes a point", bytes/n)
 	}
 }
+
+// The scene is a hall whose two long walls have n vertices each. Those of the floor are on one line, or are the tips of
+// teeth.
+func TestASegmentLooksOnceHoweverManyVerticesItTouches(t *testing.T) {
+	const n = 2000
+	for name, depth := range map[string]float64{"wall": 0, "teeth": 3} {
+		var ring []exact.Point
+		for i := range n {
+			ring = append(ring, exact.Point{X: float64(i), Y: -depth * float64(i%2)})
+		}
+		for i := range n {
+			ring = append(ring, exact.Point{X: float64(n - 1 - i), Y: 500})
+		}
+		objects := new(shape.Set)
+		for _, p := range ring {
+			objects.Add(shape.Of(p))
+		}
+		ix := build(t, [][][]exact.Point{{ring}}, objects)
+		p, q := exact.Point{}, exact.Point{X: n - 2}
+		for _, query := range []shape.Shape{shape.Of(p, q), shape.Of(q, p)} {
+			cursor := ix.NewCursor().(*Cursor)
+			count, _ := cursor.Count(query)
+			if entered, _ := cursor.Work(); count != len(ring) || entered > 4*int64(len(ring)) {
+				t.Errorf("%s: saw %d of %d vertices, and entered %d triangles", name, count, len(ring), entered)
+			}
+		}
+	}
+}
