@@ -1,6 +1,8 @@
 package sight
 
 import (
+	"slices"
+
 	"github.com/viscount-geo/viscount/internal/exact"
 	"github.com/viscount-geo/viscount/internal/mesh"
 )
@@ -10,8 +12,18 @@ const ashore = -1
 
 // fromSegment expands from a segment that takes the given steps. The vertex at its start, if any, has looked already.
 func (e *Eye) fromSegment(line exact.Line, steps []mesh.Step) {
-	e.fromBank(line, steps, 1)
-	e.fromBank(line, steps, -1)
+	// The right bank is the left bank of the way back.
+	g := &e.glass
+	g.back = g.back[:0]
+	for _, step := range slices.Backward(steps) {
+		if step.Along == mesh.Wall {
+			e.seeWhole(step.Triangle) // both banks have it
+		}
+		step.From, step.To = step.To, step.From
+		g.back = append(g.back, step)
+	}
+	e.fromBank(line, steps)
+	e.fromBank(line.Reverse(), g.back)
 	for i := range steps {
 		switch at := steps[i].To; {
 		case at.Kind != mesh.Vertex:
@@ -23,51 +35,40 @@ func (e *Eye) fromSegment(line exact.Line, steps []mesh.Step) {
 	}
 }
 
-// fromBank expands from one side of a segment: the left if side is +1, the right if -1. It gathers the triangles on that
-// side in the bank, and looks from them each time that a wall interrupts them.
-func (e *Eye) fromBank(line exact.Line, steps []mesh.Step, side int) {
+// fromBank expands from the left side of a segment. It gathers the triangles on that side in the bank, and looks from
+// them each time that a wall interrupts them.
+func (e *Eye) fromBank(line exact.Line, steps []mesh.Step) {
 	g, p := &e.glass, line.A
 	g.bank = g.bank[:0]
-	for i := range steps {
-		step := &steps[i]
-		t := e.beside(line, step, side)
-		if t != ashore {
-			g.bank = append(g.bank, *step)
-			g.bank[len(g.bank)-1].Triangle = t
-			if side > 0 || step.Along != mesh.Wall {
-				e.seeWhole(t)
+	for i, step := range steps {
+		if step.Triangle = e.beside(line, step); step.Triangle != ashore {
+			g.bank = append(g.bank, step)
+			if step.Along != mesh.Wall {
+				e.seeWhole(step.Triangle)
 			}
 		}
-		q := line.B
-		if i < len(steps)-1 {
-			if step.To.Kind != mesh.Vertex {
+		if i == len(steps)-1 || step.To.Kind != mesh.Vertex {
+			continue
+		}
+		v := step.To.Index
+		if !e.limits.on {
+			if e.turn(v, step.Triangle, e.beside(line, steps[i+1])) {
 				continue
 			}
-			v := step.To.Index
-			if !e.limits.on {
-				if e.turn(v, t, e.beside(line, &steps[i+1], side), side) {
-					continue
-				}
-				e.fromCorner(v, line, side)
-			}
-			q = e.mesh.Points[v]
+			e.fromCorner(v, line)
 		}
-		if side > 0 {
-			e.fromSide(p, q, g.bank, false)
-		} else {
-			e.fromSide(q, p, g.bank, true)
-		}
-		p, g.bank = q, g.bank[:0]
+		e.fromSide(p, e.mesh.Points[v], g.bank)
+		p, g.bank = e.mesh.Points[v], g.bank[:0]
 	}
+	e.fromSide(p, line.B, g.bank)
 }
 
-// beside is the triangle on one side of a step, or ashore.
-func (e *Eye) beside(line exact.Line, step *mesh.Step, side int) int32 {
+// beside is the triangle on the left of a step, or ashore.
+func (e *Eye) beside(line exact.Line, step mesh.Step) int32 {
 	if step.Along == mesh.Wall {
 		return step.Triangle
 	}
-	edge := e.mesh.Edge(step.Along)
-	if forwards := edge.A.Less(edge.B) == line.A.Less(line.B); forwards == (side > 0) {
+	if edge := e.mesh.Edge(step.Along); edge.A.Less(edge.B) == line.A.Less(line.B) {
 		return step.Triangle
 	}
 	if twin := e.mesh.Twin[step.Along]; twin != mesh.Wall {
@@ -76,9 +77,9 @@ func (e *Eye) beside(line exact.Line, step *mesh.Step, side int) int32 {
 	return ashore
 }
 
-// turn goes round vertex v from one triangle to another, clockwise if side is +1, and adds those between to the bank. It
-// adds none and returns false if a wall is in the way.
-func (e *Eye) turn(v, from, to int32, side int) bool {
+// turn goes clockwise round vertex v from one triangle to another, and adds those between to the bank. It adds none and
+// returns false if a wall is in the way.
+func (e *Eye) turn(v, from, to int32) bool {
 	if from == ashore || to == ashore {
 		return false
 	}
@@ -87,35 +88,26 @@ func (e *Eye) turn(v, from, to int32, side int) bool {
 	for m.Origin[spoke] != v {
 		spoke++
 	}
-	for {
-		if side < 0 {
-			spoke = m.Twin[mesh.Prev(spoke)]
-		} else if spoke = m.Twin[spoke]; spoke != mesh.Wall {
-			spoke = mesh.Next(spoke)
+	for h := m.Twin[spoke]; h != mesh.Wall; h = m.Twin[mesh.Next(h)] {
+		if h/3 == to {
+			for _, between := range g.bank[first:] {
+				e.seeWhole(between.Triangle)
+			}
+			return true
 		}
-		if spoke == mesh.Wall {
-			g.bank = g.bank[:first]
-			return false
-		}
-		if spoke/3 == to {
-			break
-		}
-		g.bank = append(g.bank, mesh.Step{Triangle: spoke / 3})
+		g.bank = append(g.bank, mesh.Step{Triangle: h / 3})
 	}
-	for _, between := range g.bank[first:] {
-		e.seeWhole(between.Triangle)
-	}
-	return true
+	g.bank = g.bank[:first]
+	return false
 }
 
-// fromCorner looks from vertex v, which is on the line, through its triangles that meet the line nowhere else and lie on
-// the given side.
-func (e *Eye) fromCorner(v int32, line exact.Line, side int) {
+// fromCorner looks from vertex v, which is on the line, through its triangles that are otherwise all left of the line.
+func (e *Eye) fromCorner(v int32, line exact.Line) {
 	m := e.mesh
 	e.front.clear()
 	e.front.eyes[0] = m.Points[v]
 	for spoke := range m.Spokes(v) {
-		if far := m.Edge(mesh.Next(spoke)); line.Side(far.A) == side && line.Side(far.B) == side {
+		if far := m.Edge(mesh.Next(spoke)); line.Side(far.A) > 0 && line.Side(far.B) > 0 {
 			e.seeWhole(spoke / 3)
 			e.open(0, mesh.Next(spoke))
 		}

@@ -19,6 +19,7 @@ type glass struct {
 	branches    []branch
 	undo        []overwrite
 
+	back    []mesh.Step   // see fromSegment
 	bank    []mesh.Step   // see fromBank
 	shore   []exact.Point // see fromSide
 	exits   []int32

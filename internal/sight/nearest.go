@@ -50,17 +50,12 @@ func (e *Eye) limitGlass(w window, left, right exact.Line) *door {
 
 // limitShore reports the beams that reach the triangles of the steps without leaving them, left of pq. It takes the
 // shore, and its shortest paths, from fromSide.
-func (e *Eye) limitShore(p, q exact.Point, steps []mesh.Step, reversed bool, toP, toQ []int32) {
+func (e *Eye) limitShore(p, q exact.Point, steps []mesh.Step, toP, toQ []int32) {
 	l, shore := &e.limits, e.glass.shore
 	l.base = exact.Line{A: p, B: q}
 	// behind is the shore's end of the diagonal by which the segment enters a triangle, and ahead of that by which it leaves.
 	behind := int32(0)
-	for i := range steps {
-		step := steps[i]
-		if reversed {
-			step = steps[len(steps)-1-i]
-			step.From, step.To = step.To, step.From
-		}
+	for i, step := range steps {
 		t, ahead := step.Triangle, behind
 		for int(ahead) < len(e.glass.exits) && e.glass.exits[ahead]/3 == t {
 			ahead++

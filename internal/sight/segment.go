@@ -7,8 +7,8 @@ import (
 	"github.com/viscount-geo/viscount/internal/mesh"
 )
 
-// fromSide expands the sightlines that leave pq to its left, or along it. The steps run from q to p if reversed.
-// Their triangles are all that touch that side of pq between its ends.
+// fromSide expands the sightlines that leave pq to its left, or along it. The steps' triangles are all that touch
+// that side of pq between its ends.
 //
 // The shore is p, the corners of the steps' triangles that are left of pq, and q. Exit i is the half-edge by which
 // sight passes between shore[i] and shore[i+1].
@@ -16,7 +16,7 @@ import (
 //	    1 ___ 2 ___ 3
 //	   / \   / \   / \
 //	0 p---\-/---\-/---q 4
-func (e *Eye) fromSide(p, q exact.Point, steps []mesh.Step, reversed bool) {
+func (e *Eye) fromSide(p, q exact.Point, steps []mesh.Step) {
 	if len(steps) == 0 || !e.offer() {
 		return
 	}
@@ -24,9 +24,6 @@ func (e *Eye) fromSide(p, q exact.Point, steps []mesh.Step, reversed bool) {
 	g.shore, g.exits = append(g.shore[:0], p), g.exits[:0]
 	for i := range steps {
 		t := steps[i].Triangle
-		if reversed {
-			t = steps[len(steps)-1-i].Triangle
-		}
 		var isLeft [3]bool
 		for k, c := range m.Corners(t) {
 			isLeft[k] = exact.Orient(p, q, c) > 0
@@ -51,7 +48,7 @@ func (e *Eye) fromSide(p, q exact.Point, steps []mesh.Step, reversed bool) {
 	last := int32(len(g.exits))
 	toP, toQ := g.shortestPaths(0, 0, last, 1), g.shortestPaths(1, last, 0, -1)
 	if e.limits.on {
-		e.limitShore(p, q, steps, reversed, toP, toQ)
+		e.limitShore(p, q, steps, toP, toQ)
 	}
 	for i := range last {
 		door := e.beyond(g.exits[i])
